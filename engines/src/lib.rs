@@ -1,0 +1,1 @@
+//! The calculi of delimited control, their translations and their evaluators.

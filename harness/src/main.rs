@@ -1,0 +1,3 @@
+//! The `shiftbench` command.
+
+fn main() {}
