@@ -1,1 +1,3 @@
 //! The calculi of delimited control, their translations and their evaluators.
+
+pub mod source;
