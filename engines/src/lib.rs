@@ -1,3 +1,26 @@
 //! The calculi of delimited control, their translations and their evaluators.
+#![allow(dead_code, unused_imports)]
 
-pub mod source;
+mod calculus;
+mod data;
+mod deep;
+mod engine;
+mod host;
+mod list;
+mod machine;
+mod outcome;
+mod program;
+mod route;
+mod shared;
+mod source;
+mod term;
+mod translate;
+
+pub use calculus::{Calculus, UnknownCalculus};
+pub use engine::{Engine, Prepared, engines};
+pub use host::{Host, RunOptions};
+pub use outcome::{Detail, ErrorKind, HeapUse, Limit, Outcome, ProgramError, Run, Unsupported};
+pub use program::{Language, Program};
+pub use route::Route;
+pub use source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
+pub use translate::{Translation, translations};

@@ -1,0 +1,14 @@
+//! Data and the primitives on them: the one part of evaluation that engines share.
+//!
+//! Everything here is generic in `F`, an engine's own representation of a function, and never
+//! looks inside one.
+
+mod answer;
+mod datum;
+mod prim;
+mod world;
+
+pub(crate) use answer::{Notation, render};
+pub(crate) use datum::{Callable, Datum, INT_MAX, INT_MIN, Tag};
+pub(crate) use prim::{Operation, Prim};
+pub(crate) use world::World;

@@ -1,0 +1,231 @@
+//! The primitives: strict, first-order operations on data.
+
+use super::{Callable, Datum, INT_MAX, INT_MIN, Tag, World};
+use crate::outcome::{ErrorKind, Stop};
+use crate::source::Span;
+use std::ops::RangeInclusive;
+
+/// Declares [`Prim`] with the name and the number of operands of each.
+macro_rules! primitives {
+    ($($(#[$doc:meta])* $variant:ident $name:literal $arity:expr;)*) => {
+        /// A primitive. Term files write any of them as `@name(M, …)`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Prim { $($(#[$doc])* $variant,)* }
+
+        impl Prim {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// The numbers of operands that it may be given. Readers see to that.
+            pub(crate) fn arity(self) -> RangeInclusive<usize> {
+                match self { $(Self::$variant => $arity,)* }
+            }
+        }
+    };
+}
+
+primitives! {
+    Add "add" 2..=2;
+    Subtract "subtract" 2..=2;
+    Multiply "multiply" 2..=2;
+    /// Rounds towards zero.
+    Quotient "quotient" 2..=2;
+    /// Has the sign of the dividend.
+    Remainder "remainder" 2..=2;
+    Less "less" 2..=2;
+    LessOrEqual "less-or-equal" 2..=2;
+    Greater "greater" 2..=2;
+    GreaterOrEqual "greater-or-equal" 2..=2;
+    /// The `==` of term files: structural, and an error on whatever has no first-order value.
+    Same "same" 2..=2;
+    /// The `!=` of term files.
+    Differs "differs" 2..=2;
+    Not "not" 1..=1;
+    Cons "cons" 2..=2;
+    Car "car" 1..=1;
+    Cdr "cdr" 1..=1;
+    List "list" 0..=usize::MAX;
+    IsNull "null?" 1..=1;
+    IsPair "pair?" 1..=1;
+    /// `(tag, first, second)`
+    Record "record" 3..=3;
+    /// `(tag, value)`
+    IsRecord "record?" 2..=2;
+    /// `(tag, record)`
+    First "first" 2..=2;
+    /// `(tag, record)`
+    Second "second" 2..=2;
+    /// `(number, name)`: reads a static cell, which must have been set.
+    Load "load" 2..=2;
+    /// `(number, value)`: sets a static cell.
+    Store "store" 2..=2;
+    /// The lazy field that the observer is to evaluate.
+    Pending "pending" 0..=0;
+    /// `(kind, message)`: ends the run with that error.
+    Fail "fail" 2..=2;
+}
+
+/// A primitive at a place in the source, which its errors name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operation {
+    pub(crate) prim: Prim,
+    /// The bytes of the source; empty for code that a reader or translation made up.
+    place: (u32, u32),
+}
+
+impl From<Prim> for Operation {
+    fn from(prim: Prim) -> Self {
+        Self { prim, place: (0, 0) }
+    }
+}
+
+impl PartialEq for Operation {
+    fn eq(&self, other: &Self) -> bool {
+        self.prim == other.prim
+    }
+}
+
+impl Prim {
+    /// This primitive, called at `span`.
+    pub(crate) fn at(self, span: Span) -> Operation {
+        Operation { prim: self, place: (span.start as u32, span.end as u32) }
+    }
+}
+
+impl Operation {
+    pub(crate) fn span(self) -> Option<Span> {
+        let (start, end) = self.place;
+        (start < end).then(|| Span::new(start as usize, end as usize))
+    }
+
+    /// The δ rule.
+    #[inline]
+    pub(crate) fn apply<F: Callable>(
+        self,
+        operands: &[Datum<F>],
+        world: &mut World<'_, F>,
+    ) -> Result<Datum<F>, Stop> {
+        apply(self.prim, operands, world).map_err(|stop| stop.at(self.span()))
+    }
+}
+
+/// The most static cells that a program can have.
+const MAX_CELLS: i64 = 1 << 24;
+
+fn apply<F: Callable>(
+    prim: Prim,
+    operands: &[Datum<F>],
+    world: &mut World<'_, F>,
+) -> Result<Datum<F>, Stop> {
+    use Datum::{Bool, Int, Nil, Pair, Symbol, Void};
+    let integer = |n: Option<i64>| match n {
+        Some(n @ INT_MIN..=INT_MAX) => Ok(Int(n)),
+        _ => Err(Stop::error(
+            ErrorKind::Overflow,
+            format!("{}: the result does not fit in 63 bits", prim.name()),
+        )),
+    };
+    Ok(match (prim, operands) {
+        (Prim::Add, [Int(a), Int(b)]) => integer(a.checked_add(*b))?,
+        (Prim::Subtract, [Int(a), Int(b)]) => integer(a.checked_sub(*b))?,
+        (Prim::Multiply, [Int(a), Int(b)]) => integer(a.checked_mul(*b))?,
+        (Prim::Quotient | Prim::Remainder, [Int(_), Int(0)]) => {
+            return Err(Stop::error(
+                ErrorKind::DivisionByZero,
+                format!("{}: division by zero", prim.name()),
+            ));
+        }
+        (Prim::Quotient, [Int(a), Int(b)]) => integer(a.checked_div(*b))?,
+        (Prim::Remainder, [Int(a), Int(b)]) => integer(a.checked_rem(*b))?,
+        (Prim::Less, [Int(a), Int(b)]) => Bool(a < b),
+        (Prim::LessOrEqual, [Int(a), Int(b)]) => Bool(a <= b),
+        (Prim::Greater, [Int(a), Int(b)]) => Bool(a > b),
+        (Prim::GreaterOrEqual, [Int(a), Int(b)]) => Bool(a >= b),
+        (Prim::Same, [Int(a), Int(b)]) => Bool(a == b),
+        (Prim::Differs, [Int(a), Int(b)]) => Bool(a != b),
+        (Prim::Same, [a, b]) => Bool(same(a, b, world)?),
+        (Prim::Differs, [a, b]) => Bool(!same(a, b, world)?),
+        (Prim::Not, [a]) => Bool(!a.is_true()),
+        (Prim::Cons, [head, tail]) => Datum::cons(head.clone(), tail.clone()),
+        (Prim::Car, [Pair(pair)]) => pair.0.clone(),
+        (Prim::Cdr, [Pair(pair)]) => pair.1.clone(),
+        (Prim::List, items) => {
+            items.iter().rfold(Nil, |tail, head| Datum::cons(head.clone(), tail))
+        }
+        (Prim::IsNull, [a]) => Bool(matches!(a, Nil)),
+        (Prim::IsPair, [a]) => Bool(matches!(a, Pair(_))),
+        (Prim::Record, [Int(tag), first, second]) => {
+            Datum::record(Tag(*tag), first.clone(), second.clone())
+        }
+        (Prim::IsRecord, [Int(tag), a]) => Bool(a.tagged(Tag(*tag)).is_some()),
+        (Prim::First, [Int(tag), Datum::Record(record)]) if record.tag == Tag(*tag) => {
+            record.first.clone()
+        }
+        (Prim::Second, [Int(tag), Datum::Record(record)]) if record.tag == Tag(*tag) => {
+            record.second.clone()
+        }
+        (Prim::Load, [Int(cell @ 0..MAX_CELLS), Symbol(name)]) => {
+            match world.cells.get(*cell as usize) {
+                Some(Some(value)) => value.clone(),
+                _ => {
+                    return Err(Stop::error(
+                        ErrorKind::Undefined,
+                        format!("{name}: used before its definition"),
+                    ));
+                }
+            }
+        }
+        (Prim::Store, [Int(cell @ 0..MAX_CELLS), value]) => {
+            let cell = *cell as usize;
+            if world.cells.len() <= cell {
+                world.cells.resize(cell + 1, None);
+            }
+            world.cells[cell] = Some(value.clone());
+            Void
+        }
+        (Prim::Pending, []) => world.pending.clone(),
+        (Prim::Fail, [Symbol(kind), Datum::String(message)]) => {
+            let kind = ErrorKind::ALL.iter().find(|known| known.name() == kind.as_str());
+            return Err(Stop::error(kind.copied().unwrap_or(ErrorKind::User), message.as_str()));
+        }
+        _ => return Err(mistyped(prim, operands)),
+    })
+}
+
+#[cold]
+fn mistyped<F: Callable>(prim: Prim, operands: &[Datum<F>]) -> Stop {
+    let given: Vec<String> = operands.iter().map(Datum::describe).collect();
+    Stop::error(ErrorKind::Type, format!("{}: not defined on {}", prim.name(), given.join(" and ")))
+}
+
+/// Functions and unevaluated fields have no identity that every translation keeps, so they are refused.
+fn same<F: Callable>(
+    left: &Datum<F>,
+    right: &Datum<F>,
+    world: &mut World<'_, F>,
+) -> Result<bool, Stop> {
+    let mut pending = vec![(left, right)];
+    let mut compared = 0_u64;
+    while let Some(both) = pending.pop() {
+        compared += 1;
+        if compared.is_multiple_of(1 << 16) {
+            world.host.poll(0)?;
+        }
+        match both {
+            (Datum::Function(_) | Datum::Record(_), _)
+            | (_, Datum::Function(_) | Datum::Record(_)) => {
+                return Err(Stop::error(
+                    ErrorKind::Type,
+                    "==: not defined on functions, λπ pairs or lazy fields",
+                ));
+            }
+            (Datum::Pair(a), Datum::Pair(b)) => pending.extend([(&a.1, &b.1), (&a.0, &b.0)]),
+            (a, b) if a.equal(b) => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,50 @@
+//! The interface of an engine, and the list of them.
+//!
+//! Engines share syntax, the primitives on data and the loop that counts their steps. Each owns its
+//! values, environments and continuations, and none imports another.
+
+mod dollar;
+
+use crate::calculus::Calculus;
+use crate::host::{Host, RunOptions};
+use crate::outcome::{Run, Unsupported};
+use crate::program::Program;
+
+/// Every engine of this build.
+pub fn engines() -> &'static [&'static dyn Engine] {
+    &[&dollar::Dollar { splicing: true }]
+}
+
+/// One way to run programs.
+pub trait Engine: Sync {
+    /// The name after `--engine`.
+    fn name(&self) -> &'static str;
+
+    /// One line on what it is.
+    fn summary(&self) -> &'static str;
+
+    /// The calculi that it runs untranslated. Others reach it by a [`Route`](crate::Route).
+    fn calculi(&self) -> &'static [Calculus];
+
+    /// Does all the work that comes before the first step.
+    ///
+    /// # Errors
+    /// If the program is in none of [`Self::calculi`].
+    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported>;
+}
+
+/// A program that is ready to run, any number of times.
+pub trait Prepared {
+    /// Runs it from the start.
+    fn run(&self, host: &mut dyn Host, options: &RunOptions) -> Run;
+}
+
+/// Refuses a program that has not been translated for `engine`.
+pub(crate) fn accept(engine: &dyn Engine, program: &Program) -> Result<(), Unsupported> {
+    let (name, calculus) = (engine.name(), program.calculus());
+    if engine.calculi().contains(&calculus) {
+        Ok(())
+    } else {
+        Err(Unsupported::new(format!("`{name}` does not run {calculus} untranslated")))
+    }
+}

@@ -1,0 +1,168 @@
+//! Persistent lists, the containers from which each machine builds its own state.
+
+use crate::shared::Shared;
+
+/// An immutable list: O(1) to copy, extend and take apart.
+pub(crate) struct List<T: 'static>(Shared<(T, List<T>)>);
+
+impl<T> List<T> {
+    pub(crate) const EMPTY: Self = Self(Shared::NULL);
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.get().is_none()
+    }
+
+    /// This list behind `item`.
+    #[inline]
+    pub(crate) fn with(self, item: T) -> Self {
+        Self(Shared::new((item, self)))
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, item: T) {
+        *self = std::mem::take(self).with(item);
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<T>
+    where
+        T: Clone,
+    {
+        let (item, rest) = std::mem::take(self).0.into_inner()?;
+        *self = rest;
+        Some(item)
+    }
+
+    #[inline]
+    pub(crate) fn first(&self) -> Option<&T> {
+        self.0.get().map(|(item, _)| item)
+    }
+
+    /// The list without its first `count` items, which it must have.
+    #[inline]
+    pub(crate) fn skip(&self, count: u32) -> &Self {
+        (0..count).fold(self, |list, _| &(*list.0).1)
+    }
+
+    /// The item at `position`, which must exist.
+    #[inline]
+    pub(crate) fn at(&self, position: u32) -> &T {
+        let (item, _) = &*self.skip(position).0;
+        item
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+        std::iter::successors(self.0.get(), |(_, rest)| rest.0.get()).map(|(item, _)| item)
+    }
+
+    /// Whether the two are one allocation.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.0.address() == other.0.address()
+    }
+}
+
+impl<T> Clone for List<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> Default for List<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
+/// A [`List`] that knows in O(1) how many frames it holds, for the depth of a continuation.
+pub(crate) struct Stack<T: 'static>(List<(T, u32)>);
+
+impl<T> Stack<T> {
+    pub(crate) const EMPTY: Self = Self(List::EMPTY);
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn depth(&self) -> u32 {
+        self.0.first().map_or(0, |(_, depth)| *depth)
+    }
+
+    /// Pushes one frame.
+    #[inline]
+    pub(crate) fn push(&mut self, item: T) {
+        self.push_counting(item, 1);
+    }
+
+    /// Pushes an item that stands for `frames` frames.
+    #[inline]
+    pub(crate) fn push_counting(&mut self, item: T, frames: u32) {
+        let depth = self.depth().saturating_add(frames);
+        self.0.push((item, depth));
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<T>
+    where
+        T: Clone,
+    {
+        self.0.pop().map(|(item, _)| item)
+    }
+
+    #[inline]
+    pub(crate) fn top(&self) -> Option<&T> {
+        self.0.first().map(|(item, _)| item)
+    }
+
+    /// The items, innermost first.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().map(|(item, _)| item)
+    }
+
+    /// Whether the two are one allocation.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.0.is(&other.0)
+    }
+}
+
+impl<T> Clone for Stack<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> Default for Stack<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::rc::Rc;
+
+    #[test]
+    fn a_long_chain_is_released_in_full() {
+        let witness = Rc::new(());
+        let list = (0..1_000_000).fold(List::EMPTY, |list, _| list.with(Rc::clone(&witness)));
+        drop(list);
+        assert_eq!(Rc::strong_count(&witness), 1);
+    }
+
+    #[test]
+    fn popping_leaves_a_copy_alone() {
+        let mut stack = Stack::EMPTY;
+        stack.push('a');
+        stack.push_counting('b', 3);
+        let copy = stack.clone();
+        assert_eq!(stack.pop(), Some('b'));
+        assert_eq!((stack.depth(), copy.depth(), copy.top()), (1, 4, Some(&'b')));
+    }
+}

@@ -1,0 +1,33 @@
+//! What the machines have in common that is not semantics: indexed code, and the loop that takes
+//! steps, counts them and enforces the limits.
+
+mod code;
+mod driver;
+mod operands;
+
+pub(crate) use code::{Code, CodeId, Node};
+pub(crate) use driver::{Entry, Load, Machine, Role, RuleInfo, Step, prepared};
+pub(crate) use operands::{Operands, Progress};
+
+/// Declares an engine's `Rule`, with the name that each is counted under and its [`Role`].
+macro_rules! rules {
+    ($($variant:ident $name:literal $($role:ident)?,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(super) enum Rule { $($variant,)* }
+
+        impl Rule {
+            pub(super) const ALL: &[$crate::machine::RuleInfo] = &[$($crate::machine::RuleInfo {
+                name: $name,
+                roles: &[$($crate::machine::Role::$role)?],
+            },)*];
+        }
+
+        impl From<Rule> for usize {
+            #[inline]
+            fn from(rule: Rule) -> usize {
+                rule as usize
+            }
+        }
+    };
+}
+pub(crate) use rules;

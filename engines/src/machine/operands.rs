@@ -1,0 +1,96 @@
+//! Gathering the operands of a primitive from left to right, on the machines where that takes a frame.
+
+use super::{Code, CodeId, Node};
+use crate::data::{Callable, Datum, World};
+use crate::list::List;
+use crate::outcome::Stop;
+use smallvec::SmallVec;
+
+/// The frame `op(v…, □, e…)`. Operands that are values already stay in the code until the end.
+#[derive(Clone)]
+pub(crate) struct Operands<F: 'static> {
+    pub(crate) call: CodeId,
+    /// The position of the hole.
+    pub(crate) hole: u32,
+    /// The operands before the hole that had to be evaluated, last first.
+    pub(crate) done: List<Datum<F>>,
+}
+
+/// What a call of a primitive needs next.
+pub(crate) enum Progress<F: 'static> {
+    /// This operand, to be evaluated under this frame.
+    Operand(CodeId, Operands<F>),
+    /// Nothing: this is its result.
+    Result(Datum<F>),
+}
+
+impl<F: Callable> Operands<F> {
+    /// Begins the call at `call`. `value_of` gives the value of an operand that needs no evaluation.
+    #[inline]
+    pub(crate) fn begin(
+        call: CodeId,
+        code: &Code<F>,
+        value_of: impl Fn(&Node<F>) -> Option<Datum<F>>,
+        world: &mut World<'_, F>,
+    ) -> Result<Progress<F>, Stop> {
+        Self { call, hole: 0, done: List::EMPTY }.advance(None, code, value_of, world)
+    }
+
+    /// Fills the hole with `value`.
+    #[inline]
+    pub(crate) fn fill(
+        mut self,
+        value: Datum<F>,
+        code: &Code<F>,
+        value_of: impl Fn(&Node<F>) -> Option<Datum<F>>,
+        world: &mut World<'_, F>,
+    ) -> Result<Progress<F>, Stop> {
+        self.hole += 1;
+        self.advance(Some(value), code, value_of, world)
+    }
+
+    #[inline(always)]
+    fn advance(
+        mut self,
+        mut latest: Option<Datum<F>>,
+        code: &Code<F>,
+        value_of: impl Fn(&Node<F>) -> Option<Datum<F>>,
+        world: &mut World<'_, F>,
+    ) -> Result<Progress<F>, Stop> {
+        let Node::Prim(operation, operands) = &code[self.call] else {
+            unreachable!("the frame is made at a primitive")
+        };
+        for (operand, position) in operands[self.hole as usize..].iter().zip(self.hole..) {
+            if !matches!(code[*operand], Node::Const(_) | Node::Var(_))
+                || value_of(&code[*operand]).is_none()
+            {
+                if let Some(latest) = latest {
+                    self.done.push(latest);
+                }
+                self.hole = position;
+                return Ok(Progress::Operand(*operand, self));
+            }
+        }
+        // Values are collected from the right, where the latest one is.
+        let mut value = |operand: &CodeId| {
+            value_of(&code[*operand])
+                .or_else(|| latest.take())
+                .or_else(|| self.done.pop())
+                .unwrap_or(Datum::Void)
+        };
+        let result = match &**operands {
+            [only] => operation.apply(&[value(only)], world),
+            [left, right] => {
+                let right = value(right);
+                operation.apply(&[value(left), right], world)
+            }
+            _ => {
+                let mut values: SmallVec<[Datum<F>; 4]> =
+                    operands.iter().rev().map(value).collect();
+                values.reverse();
+                operation.apply(&values, world)
+            }
+        };
+        result.map(Progress::Result)
+    }
+}
