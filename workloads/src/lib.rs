@@ -1,1 +1,141 @@
 //! The benchmark programs of shiftbench.
+//!
+//! A workload is a source file that defines `main`, a function of a size, together with a plain
+//! Rust function that gives the answer for any size. This crate does not depend on the engines,
+//! so an expected answer cannot come from one.
+//!
+//! ```
+//! let queens = shiftbench_workloads::find("queens").unwrap();
+//! assert_eq!(queens.expected(8), "92");
+//! assert!(queens.source().contains("shift0"));
+//! ```
+
+mod lists;
+
+mod csort;
+mod nth;
+mod queens;
+mod traverse;
+mod traverse_cbn;
+
+/// The registry. A new workload is a folder beside this file and a row here.
+#[rustfmt::skip]
+static WORKLOADS: &[Workload] = &[
+    queens::WORKLOAD,
+    traverse::WORKLOAD,
+    csort::WORKLOAD,
+    traverse_cbn::WORKLOAD,
+    nth::WORKLOAD,
+];
+
+/// Every workload, in the order in which reports show them.
+pub fn workloads() -> &'static [Workload] {
+    WORKLOADS
+}
+
+/// The workload with this name.
+pub fn find(name: &str) -> Option<&'static Workload> {
+    WORKLOADS.iter().find(|workload| workload.name == name)
+}
+
+/// A choice of sizes for every workload.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Suite {
+    /// Small sizes: all workloads on all built-in engines take under a minute.
+    Quick,
+    /// Sizes at which the costs of starting up no longer show.
+    Full,
+}
+
+/// A benchmark program with its sizes and its expected answers.
+#[derive(Debug)]
+pub struct Workload {
+    name: &'static str,
+    summary: &'static str,
+    origin: &'static str,
+    file_name: &'static str,
+    source: &'static str,
+    quick: &'static [u64],
+    full: &'static [u64],
+    /// The largest size that a suite gives to an engine which cannot afford them all.
+    largest: &'static [(&'static str, u64)],
+    expected: fn(u64) -> String,
+}
+
+impl Workload {
+    /// The name used on the command line and in results.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What the program does with its size `n`, in one line.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// Who the program is due to, and where it was published.
+    pub fn origin(&self) -> &'static str {
+        self.origin
+    }
+
+    /// The name of the source file. Its extension tells the language.
+    pub fn file_name(&self) -> &'static str {
+        self.file_name
+    }
+
+    /// The text of the source file.
+    pub fn source(&self) -> &'static str {
+        self.source
+    }
+
+    /// The sizes of a suite, in ascending order.
+    pub fn sizes(&self, suite: Suite) -> &'static [u64] {
+        match suite {
+            Suite::Quick => self.quick,
+            Suite::Full => self.full,
+        }
+    }
+
+    /// The largest of the suites' sizes that `engine` should be given, if it cannot afford them all.
+    pub fn largest_size(&self, engine: &str) -> Option<u64> {
+        self.largest.iter().find(|(name, _)| *name == engine).map(|&(_, size)| size)
+    }
+
+    /// The printed value of `main` at this size, worked out in plain Rust.
+    pub fn expected(&self, size: u64) -> String {
+        (self.expected)(size)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_folder_is_registered_once() {
+        let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src")).unwrap();
+        let mut folders: Vec<String> = entries
+            .map(Result::unwrap)
+            .filter(|entry| entry.path().is_dir())
+            .map(|entry| entry.file_name().to_string_lossy().replace('_', "-"))
+            .collect();
+        let mut names: Vec<&str> = workloads().iter().map(Workload::name).collect();
+        folders.sort();
+        names.sort();
+        assert_eq!(folders, names);
+    }
+
+    #[test]
+    fn every_suite_has_enough_sizes_to_fit_a_curve() {
+        for workload in workloads() {
+            for sizes in [workload.quick, workload.full] {
+                assert!(sizes.len() >= 3, "{}", workload.name);
+                assert!(sizes.is_sorted_by(|a, b| a < b), "{}", workload.name);
+            }
+            for &(engine, largest) in workload.largest {
+                assert!(workload.quick[0] <= largest, "{} never runs on {engine}", workload.name);
+            }
+        }
+    }
+}

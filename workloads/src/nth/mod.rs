@@ -1,0 +1,21 @@
+//! Streams as arguments: λ takes one element, and μ takes the rest.
+
+use crate::{Workload, lists};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "nth",
+    summary: "Looks up each element of a stream of n numbers by its index",
+    origin: "Nakazawa and Katsumata, Extensional Models of Untyped Lambda-mu Calculus, §2",
+    file_name: "nth.term",
+    source: include_str!("nth.term"),
+    quick: &[10, 20, 40],
+    full: &[50, 100, 200, 400],
+    largest: &[("subst", 200)],
+    expected,
+};
+
+/// The number made first is pushed first, so it ends up last in the stream.
+fn expected(n: u64) -> String {
+    let items: Vec<u64> = lists::input(n).collect();
+    lists::checksum(items.into_iter().rev())
+}
