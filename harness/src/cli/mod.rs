@@ -1,0 +1,11 @@
+//! What the commands share: input, limits, names, output and exit statuses.
+
+mod failure;
+pub mod input;
+pub mod limits;
+pub mod lookup;
+pub mod output;
+pub mod table;
+pub mod units;
+
+pub use failure::{Exit, Failure, Result};

@@ -1,0 +1,146 @@
+//! `shiftbench list`.
+
+use shiftbench_engines::{Calculus, Route, engines, translations};
+use shiftbench_workloads::{Suite, workloads};
+
+use crate::cli::input::Input;
+use crate::cli::table::Table;
+use crate::cli::{Exit, Result, output};
+
+/// List the engines, the workloads, and the route from each workload to each engine
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  shiftbench list
+  shiftbench list routes --json")]
+pub struct Args {
+    /// What to list [default: everything]
+    topic: Option<Topic>,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Topic {
+    Engines,
+    Workloads,
+    Calculi,
+    Translations,
+    Routes,
+}
+
+/// One topic, both for people and for scripts.
+struct Listing {
+    table: Table,
+    json: Vec<serde_json::Value>,
+}
+
+impl Listing {
+    fn new(columns: &[&str]) -> Self {
+        Self { table: Table::default().text(columns), json: Vec::new() }
+    }
+
+    fn add(&mut self, row: &[&str], json: serde_json::Value) {
+        self.table.row(row);
+        self.json.push(json);
+    }
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let all = <Topic as clap::ValueEnum>::value_variants();
+    let mut json = serde_json::Map::new();
+    let mut tables = Vec::new();
+    for &topic in all.iter().filter(|&&topic| args.topic.is_none_or(|wanted| wanted == topic)) {
+        let (key, listing) = match topic {
+            Topic::Engines => ("engines", list_engines()),
+            Topic::Workloads => ("workloads", list_workloads()),
+            Topic::Calculi => ("calculi", list_calculi()),
+            Topic::Translations => ("translations", list_translations()),
+            Topic::Routes => ("routes", list_routes()?),
+        };
+        json.insert(key.to_owned(), listing.json.into());
+        tables.push(listing.table.to_string());
+    }
+    if args.json { output::json(&json) } else { output::print(tables.join("\n")) }?;
+    Ok(Exit::Fine)
+}
+
+fn list_engines() -> Listing {
+    let mut listing = Listing::new(&["engine", "runs natively", "summary"]);
+    for engine in engines() {
+        let (name, summary) = (engine.name(), engine.summary());
+        let calculi: Vec<&str> = engine.calculi().iter().map(|calculus| calculus.name()).collect();
+        let native = match calculi.len() {
+            count if count == Calculus::ALL.len() => "every calculus".to_owned(),
+            _ => calculi.join(", "),
+        };
+        let json = serde_json::json!({ "name": name, "calculi": calculi, "summary": summary });
+        listing.add(&[name, &native, summary], json);
+    }
+    listing
+}
+
+fn list_workloads() -> Listing {
+    let mut listing = Listing::new(&["workload", "quick sizes", "full sizes", "summary"]);
+    let joined = |sizes: &[u64]| sizes.iter().map(u64::to_string).collect::<Vec<_>>().join(",");
+    for workload in workloads() {
+        let (quick, full) = (workload.sizes(Suite::Quick), workload.sizes(Suite::Full));
+        let json = serde_json::json!({
+            "name": workload.name(),
+            "summary": workload.summary(),
+            "origin": workload.origin(),
+            "sizes": { "quick": quick, "full": full },
+            "file_name": workload.file_name(),
+            "source": workload.source(),
+        });
+        listing.add(&[workload.name(), &joined(quick), &joined(full), workload.summary()], json);
+    }
+    listing
+}
+
+fn list_calculi() -> Listing {
+    let mut listing = Listing::new(&["calculus", "summary"]);
+    for calculus in Calculus::ALL {
+        let (name, summary) = (calculus.name(), calculus.summary());
+        listing.add(&[name, summary], serde_json::json!({ "name": name, "summary": summary }));
+    }
+    listing
+}
+
+fn list_translations() -> Listing {
+    let mut listing = Listing::new(&["translation", "from", "to", "origin"]);
+    for translation in translations() {
+        let (name, origin) = (translation.name(), translation.origin());
+        let (from, to) = (translation.from().name(), translation.to().name());
+        let json = serde_json::json!({ "name": name, "from": from, "to": to, "origin": origin });
+        listing.add(&[name, from, to, origin], json);
+    }
+    listing
+}
+
+fn list_routes() -> Result<Listing> {
+    let mut listing = Listing::new(&["workload", "engine", "route"]);
+    for workload in workloads() {
+        let input = Input::new(workload.file_name(), workload.source(), None);
+        let program = input.workload(workload.sizes(Suite::Quick)[0])?;
+        for engine in engines() {
+            let route = Route::find(&program, *engine).ok();
+            let shown = match &route {
+                Some(route) if route.is_native() => format!("{route} (native)"),
+                Some(route) => route.to_string(),
+                None => "none".to_owned(),
+            };
+            let steps = route.iter().flat_map(Route::translations);
+            let json = serde_json::json!({
+                "workload": workload.name(),
+                "engine": engine.name(),
+                "route": route.as_ref().map(Route::to_string),
+                "translations": steps.map(|translation| translation.name()).collect::<Vec<_>>(),
+            });
+            listing.add(&[workload.name(), engine.name(), &shown], json);
+        }
+    }
+    Ok(listing)
+}

@@ -1,0 +1,55 @@
+//! The commands. Each is a module with its `Args`, whose comment is its help, and its `run`.
+
+mod completions;
+mod list;
+mod run;
+
+use crate::cli::{Exit, Result};
+
+/// Runs one program on many semantics of delimited control, checks that they agree, and shows
+/// what each one costs
+#[derive(Debug, clap::Parser)]
+#[command(name = "shiftbench", version, max_term_width = 100, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  shiftbench bench
+  shiftbench run -e '(+ 1 (reset (* 2 (shift k (k (k 5))))))'
+
+Exit status:
+  0  fine
+  1  a finding: a program error, a disagreement or a regression
+  2  bad usage or input
+  3  a limit stopped the program, or left a question undecided";
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    Run(run::Args),
+    List(list::Args),
+    Completions(completions::Args),
+}
+
+impl Cli {
+    pub fn run(self) -> Result<Exit> {
+        match self.command {
+            Command::Run(args) => run::run(&args),
+            Command::List(args) => list::run(&args),
+            Command::Completions(args) => completions::run(&args),
+        }
+    }
+}
+
+#[test]
+fn every_command_is_well_formed_and_has_an_example() {
+    let cli = <Cli as clap::CommandFactory>::command();
+    for command in cli.get_subcommands().filter(|command| !command.is_hide_set()) {
+        let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        let example = format!("shiftbench {}", command.get_name());
+        assert!(help.contains(&example), "the help of `{example}` has no example");
+    }
+    cli.debug_assert();
+}

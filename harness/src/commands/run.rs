@@ -1,0 +1,138 @@
+//! `shiftbench run`.
+
+use std::io::{self, BufWriter, Write};
+use std::time::Instant;
+
+use serde_json::json;
+use shiftbench_engines::{Outcome, Prepared, Run};
+
+use crate::allocator;
+use crate::cli::input::ProgramArgs;
+use crate::cli::limits::{LimitArgs, Limits};
+use crate::cli::output::{self, Tone};
+use crate::cli::table::Table;
+use crate::cli::{Exit, Result, lookup, units};
+use crate::store::{Figures, Metric, Status};
+
+/// Run a program on one engine and print its answer
+///
+/// There is no limit on steps or time unless you set one. Memory is limited to 4096 MiB.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  shiftbench run program.rkt --engine kam --stats
+  shiftbench run -e '(+ 1 (reset (* 2 (shift k (k (k 5))))))'
+  shiftbench run -e 'reset0(1 + shift0 k. k (k 5))' --calculus dollar")]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+
+    /// The engine [default: jit if this build has it, otherwise dollar]
+    #[arg(long, value_name = "NAME")]
+    engine: Option<String>,
+
+    /// Reach the engine by these translations, joined by +
+    #[arg(long, value_name = "TRANSLATIONS")]
+    via: Option<String>,
+
+    /// Also print the route, the steps by rule and the allocations, on standard error
+    #[arg(long)]
+    stats: bool,
+
+    /// Print the outcome, the program's output and any statistics as JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let engine = args.engine.as_deref().map_or_else(lookup::default_engine, lookup::engine)?;
+    args.via.as_deref().map(lookup::via).transpose()?;
+    let limits = args.limits.or(Limits::default());
+    let (source, program) = args.program.read()?;
+    let route = lookup::route(&program, engine, args.via.as_deref())?;
+    let prepared = engine.prepare(&route.apply(&program)?)?;
+
+    let mut printed = Vec::new();
+    let (run, figures) = if args.json {
+        execute(&*prepared, &limits, args.stats, &mut printed)?
+    } else {
+        execute(&*prepared, &limits, args.stats, BufWriter::new(io::stdout().lock()))?
+    };
+    let rules = run.detail.map(|detail| detail.rules).unwrap_or_default();
+    let (exit, message) = match &run.outcome {
+        Outcome::Answer(_) => (Exit::Fine, None),
+        Outcome::Limit(limit) => (Exit::Limit, Some(limits.explain(*limit))),
+        Outcome::Error(error) => {
+            let placed = error.span.map(|span| source.error(span, &error.message).to_string());
+            (Exit::Finding, placed.or_else(|| Some(error.message.clone())))
+        }
+        other => (Exit::Finding, Some(other.to_string())),
+    };
+    let answer = if let Outcome::Answer(answer) = &run.outcome { Some(answer) } else { None };
+
+    if args.json {
+        let mut report = json!({
+            "engine": engine.name(),
+            "route": route.to_string(),
+            "status": Status::of(&run.outcome),
+            "answer": answer,
+            "message": message,
+            "output": String::from_utf8_lossy(&printed),
+        });
+        if args.stats {
+            for (metric, value) in figures {
+                report[metric.column()] = json!(value as u64);
+            }
+            report["rules"] = rules.into_iter().collect();
+        }
+        output::json(&report)?;
+        return Ok(exit);
+    }
+    if let Some(answer) = answer.filter(|answer| !answer.is_empty()) {
+        output::line(answer)?;
+    }
+    if let Some(message) = message {
+        output::remark(Tone::Bad, "error", message);
+    }
+    if args.stats {
+        output::eprint(format_args!("engine: {}\nroute: {route}\n", engine.name()));
+        output::eprint(statistics(&figures, &rules));
+    }
+    Ok(exit)
+}
+
+fn execute(
+    prepared: &dyn Prepared,
+    limits: &Limits,
+    detailed: bool,
+    output: impl Write,
+) -> Result<(Run, Figures)> {
+    let options = limits.options().with_detail(detailed);
+    let mut host = limits.host(output);
+    let start = Instant::now();
+    let (run, usage) = allocator::measure(|| prepared.run(&mut host, &options));
+    let elapsed = start.elapsed();
+    host.finish()?;
+    let mut figures = Metric::counts(&run, usage);
+    figures.insert(Metric::Time, elapsed.as_nanos() as f64);
+    Ok((run, figures))
+}
+
+fn statistics(figures: &Figures, rules: &[(&str, u64)]) -> String {
+    let mut text = String::new();
+    for (&metric, &value) in figures {
+        let caveat =
+            if metric.is_time() { " (slowed by counting; `bench` times a run)" } else { "" };
+        text += &format!("{}: {}{caveat}\n", metric.name().replace('_', " "), metric.format(value));
+    }
+    let mut table = Table::default().text(&["rule"]).numbers(&["steps", "share"]);
+    let total: u64 = rules.iter().map(|(_, steps)| steps).sum();
+    for &(rule, steps) in rules {
+        let share = format!("{:.1}%", 100.0 * steps as f64 / total as f64);
+        table.row([rule.to_owned(), units::count(steps as f64), share]);
+    }
+    if rules.is_empty() { text } else { format!("{text}\n{}", table.plain()) }
+}
