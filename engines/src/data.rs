@@ -4,11 +4,19 @@
 //! looks inside one.
 
 mod answer;
+mod compare;
 mod datum;
+pub(crate) mod lexical;
+mod mutable;
 mod prim;
+mod print;
+mod procedure;
+mod text;
 mod world;
 
 pub(crate) use answer::{Notation, render};
 pub(crate) use datum::{Callable, Datum, INT_MAX, INT_MIN, Tag};
+pub(crate) use mutable::Slots;
 pub(crate) use prim::{Operation, Prim};
+pub(crate) use procedure::{Arity, Procedure};
 pub(crate) use world::World;

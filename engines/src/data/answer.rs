@@ -1,5 +1,6 @@
 //! An answer as text, in the notation of the program's source.
 
+use super::print::{Style, print};
 use super::{Callable, Datum, Tag, World};
 use crate::outcome::Stop;
 
@@ -27,7 +28,12 @@ pub(crate) fn render<F: Callable>(
 ) -> Result<String, Stop> {
     match notation {
         Notation::Scheme if matches!(value, Datum::Void) => Ok(String::new()),
-        Notation::Scheme | Notation::Term => term_notation(value, world, force),
+        Notation::Scheme => {
+            let mut text = String::new();
+            print(&value, Style::Print, &mut text, world.host)?;
+            Ok(text)
+        }
+        Notation::Term => term_notation(value, world, force),
         Notation::TermAtEpsilon => {
             let inner =
                 value.tagged(Tag::NAMED).filter(|named| named.first.equal(&Datum::symbol("ε")));
@@ -98,6 +104,8 @@ pub(crate) fn atom<F: Callable>(value: &Datum<F>) -> String {
         Datum::Void => "()".to_owned(),
         Datum::Symbol(name) => format!("'{name}"),
         Datum::String(text) => format!("{text:?}"),
+        Datum::Vector(_) => "<vector>".to_owned(),
+        Datum::Box(_) => "<box>".to_owned(),
         _ => "<function>".to_owned(),
     }
 }

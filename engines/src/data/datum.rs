@@ -1,5 +1,6 @@
 //! The values that every calculus is extended with.
 
+use super::{Procedure, Slots};
 use crate::deep::grow;
 use crate::outcome::{ErrorKind, Stop};
 use crate::shared::Shared;
@@ -27,6 +28,9 @@ pub(crate) enum Datum<F: 'static> {
     String(Rc<String>),
     Pair(Shared<(Datum<F>, Datum<F>)>),
     Record(Shared<Record<F>>),
+    Vector(Shared<Slots<Box<[Datum<F>]>>>),
+    Box(Shared<Slots<Datum<F>>>),
+    Procedure(Shared<Procedure<F>>),
     Function(F),
 }
 
@@ -85,6 +89,36 @@ impl<F: Callable> Datum<F> {
         }
     }
 
+    /// The fields of a pair.
+    #[inline]
+    pub(crate) fn pair(&self) -> Option<&(Self, Self)> {
+        match self {
+            Self::Pair(pair) => Some(pair),
+            _ => None,
+        }
+    }
+
+    /// The identity of a pair, a vector or a box.
+    #[inline]
+    pub(super) fn address(&self) -> Option<usize> {
+        match self {
+            Self::Pair(pair) => Some(pair.address()),
+            Self::Vector(slots) => Some(slots.address()),
+            Self::Box(slot) => Some(slot.address()),
+            _ => None,
+        }
+    }
+
+    /// What a pair, a vector or a box holds.
+    pub(super) fn parts(&self) -> Vec<Self> {
+        match self {
+            Self::Pair(pair) => vec![pair.0.clone(), pair.1.clone()],
+            Self::Vector(slots) => slots.contents.borrow().to_vec(),
+            Self::Box(slot) => vec![slot.contents.borrow().clone()],
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether `if` takes its first branch.
     #[inline]
     pub(crate) fn is_true(&self) -> bool {
@@ -96,6 +130,9 @@ impl<F: Callable> Datum<F> {
     pub(crate) fn into_function(self) -> Result<F, Stop> {
         match self {
             Self::Function(function) => Ok(function),
+            Self::Procedure(procedure) => {
+                procedure.unary.clone().ok_or_else(|| procedure.mismatch(1))
+            }
             other => Err(other.not_a_function()),
         }
     }
@@ -113,7 +150,9 @@ impl<F: Callable> Datum<F> {
     pub(crate) fn describe(&self) -> String {
         match self {
             Self::Pair(_) => "a pair".to_owned(),
-            Self::Function(_) => "a function".to_owned(),
+            Self::Vector(_) => "a vector".to_owned(),
+            Self::Box(_) => "a box".to_owned(),
+            Self::Function(_) | Self::Procedure(_) => "a function".to_owned(),
             Self::Record(_) => "a record".to_owned(),
             atom => super::answer::atom(atom),
         }
@@ -132,7 +171,15 @@ impl<F: Callable> Datum<F> {
             Self::Record(record) => {
                 grow(|| Datum::record(record.tag, record.first.convert(), record.second.convert()))
             }
-            Self::Function(_) => {
+            Self::Vector(slots) => grow(|| {
+                Datum::Vector(Slots::literal(
+                    slots.contents.borrow().iter().map(Self::convert).collect(),
+                ))
+            }),
+            Self::Box(slot) => {
+                grow(|| Datum::Box(Slots::literal(slot.contents.borrow().convert())))
+            }
+            Self::Function(_) | Self::Procedure(_) => {
                 unreachable!("no reader or translation puts a function in a literal")
             }
         }

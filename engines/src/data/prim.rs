@@ -1,7 +1,11 @@
 //! The primitives: strict, first-order operations on data.
 
-use super::{Callable, Datum, INT_MAX, INT_MIN, Tag, World};
+use super::mutable::{make_vector, position};
+use super::{
+    Callable, Datum, INT_MAX, INT_MIN, Procedure, Slots, Tag, World, compare, procedure, text,
+};
 use crate::outcome::{ErrorKind, Stop};
+use crate::shared::Shared;
 use crate::source::Span;
 use std::ops::RangeInclusive;
 
@@ -66,6 +70,55 @@ primitives! {
     Pending "pending" 0..=0;
     /// `(kind, message)`: ends the run with that error.
     Fail "fail" 2..=2;
+
+    /// Has the sign of the divisor.
+    Modulo "modulo" 2..=2;
+    /// Scheme's `=`: on integers only.
+    NumberEqual "number-equal" 2..=2;
+    BitwiseAnd "bitwise-and" 2..=2;
+    BitwiseIor "bitwise-ior" 2..=2;
+    BitwiseXor "bitwise-xor" 2..=2;
+    /// Identity. Symbols with one name are one value, and so are all empty vectors.
+    Eq "eq?" 2..=2;
+    /// Structural through pairs, strings, vectors and boxes, cycles included; otherwise `eq?`.
+    Equal "equal?" 2..=2;
+    IsInteger "integer?" 1..=1;
+    IsSymbol "symbol?" 1..=1;
+    IsString "string?" 1..=1;
+    IsVector "vector?" 1..=1;
+    IsBox "box?" 1..=1;
+    /// True of a bare function too.
+    IsProcedure "procedure?" 1..=1;
+    Box "box" 1..=1;
+    Unbox "unbox" 1..=1;
+    SetBox "set-box!" 2..=2;
+    Vector "vector" 0..=usize::MAX;
+    /// `(length, fill)`
+    MakeVector "make-vector" 2..=2;
+    VectorLength "vector-length" 1..=1;
+    VectorRef "vector-ref" 2..=2;
+    VectorSet "vector-set!" 3..=3;
+    /// `(signature, identity, unary, listed)`: makes a [`Procedure`]. An absent entry is `#f`.
+    Procedure "procedure" 4..=4;
+    /// `(operator, count)`: the function for a call with any number of arguments but one.
+    Entry "entry" 2..=2;
+
+    StringAppend "string-append" 2..=2;
+    /// Counts characters, as `substring` does.
+    StringLength "string-length" 1..=1;
+    /// `(string, start, end)`
+    Substring "substring" 3..=3;
+    StringLess "string-less?" 2..=2;
+    StringUpcase "string-upcase" 1..=1;
+    StringDowncase "string-downcase" 1..=1;
+    StringToSymbol "string-to-symbol" 1..=1;
+    StringToNumber "string-to-number" 1..=1;
+    /// `(template, list of arguments)`: Racket's `format`.
+    Format "format" 2..=2;
+    /// Prints what `format` would return.
+    Printf "printf" 2..=2;
+    /// Prints the value of a top-level form, as Racket does, and returns it.
+    Show "show" 1..=1;
 }
 
 /// A primitive at a place in the source, which its errors name.
@@ -120,7 +173,7 @@ fn apply<F: Callable>(
     operands: &[Datum<F>],
     world: &mut World<'_, F>,
 ) -> Result<Datum<F>, Stop> {
-    use Datum::{Bool, Int, Nil, Pair, Symbol, Void};
+    use Datum::{Bool, Int, Nil, Pair, Symbol, Vector, Void};
     let integer = |n: Option<i64>| match n {
         Some(n @ INT_MIN..=INT_MAX) => Ok(Int(n)),
         _ => Err(Stop::error(
@@ -132,7 +185,7 @@ fn apply<F: Callable>(
         (Prim::Add, [Int(a), Int(b)]) => integer(a.checked_add(*b))?,
         (Prim::Subtract, [Int(a), Int(b)]) => integer(a.checked_sub(*b))?,
         (Prim::Multiply, [Int(a), Int(b)]) => integer(a.checked_mul(*b))?,
-        (Prim::Quotient | Prim::Remainder, [Int(_), Int(0)]) => {
+        (Prim::Quotient | Prim::Remainder | Prim::Modulo, [Int(_), Int(0)]) => {
             return Err(Stop::error(
                 ErrorKind::DivisionByZero,
                 format!("{}: division by zero", prim.name()),
@@ -144,7 +197,7 @@ fn apply<F: Callable>(
         (Prim::LessOrEqual, [Int(a), Int(b)]) => Bool(a <= b),
         (Prim::Greater, [Int(a), Int(b)]) => Bool(a > b),
         (Prim::GreaterOrEqual, [Int(a), Int(b)]) => Bool(a >= b),
-        (Prim::Same, [Int(a), Int(b)]) => Bool(a == b),
+        (Prim::Same | Prim::NumberEqual, [Int(a), Int(b)]) => Bool(a == b),
         (Prim::Differs, [Int(a), Int(b)]) => Bool(a != b),
         (Prim::Same, [a, b]) => Bool(same(a, b, world)?),
         (Prim::Differs, [a, b]) => Bool(!same(a, b, world)?),
@@ -191,7 +244,59 @@ fn apply<F: Callable>(
             let kind = ErrorKind::ALL.iter().find(|known| known.name() == kind.as_str());
             return Err(Stop::error(kind.copied().unwrap_or(ErrorKind::User), message.as_str()));
         }
-        _ => return Err(mistyped(prim, operands)),
+        (Prim::Modulo, [Int(a), Int(b)]) => {
+            let remainder = a % b;
+            Int(if remainder != 0 && (remainder < 0) != (*b < 0) {
+                remainder + b
+            } else {
+                remainder
+            })
+        }
+        (Prim::BitwiseAnd, [Int(a), Int(b)]) => Int(a & b),
+        (Prim::BitwiseIor, [Int(a), Int(b)]) => Int(a | b),
+        (Prim::BitwiseXor, [Int(a), Int(b)]) => Int(a ^ b),
+        (Prim::Eq, [a, b]) => Bool(compare::eq(a, b)),
+        (Prim::Equal, [a, b]) => Bool(compare::equal(a, b, world)?),
+        (Prim::IsInteger, [a]) => Bool(matches!(a, Int(_))),
+        (Prim::IsSymbol, [a]) => Bool(matches!(a, Symbol(_))),
+        (Prim::IsString, [a]) => Bool(matches!(a, Datum::String(_))),
+        (Prim::IsVector, [a]) => Bool(matches!(a, Vector(_))),
+        (Prim::IsBox, [a]) => Bool(matches!(a, Datum::Box(_))),
+        (Prim::IsProcedure, [a]) => Bool(matches!(a, Datum::Procedure(_) | Datum::Function(_))),
+        (Prim::Box, [value]) => Datum::Box(Slots::new(value.clone())),
+        (Prim::Unbox, [Datum::Box(slot)]) => slot.contents.borrow().clone(),
+        (Prim::SetBox, [Datum::Box(slot), value]) => {
+            slot.writable("set-box!")?.replace(value.clone());
+            Void
+        }
+        (Prim::Vector, items) => Vector(Slots::new(items.into())),
+        (Prim::MakeVector, [Int(length @ 0..), fill]) => {
+            make_vector(*length as usize, fill, world)?
+        }
+        (Prim::VectorLength, [Vector(slots)]) => Int(slots.contents.borrow().len() as i64),
+        (Prim::VectorRef, [Vector(slots), Int(index)]) => {
+            let items = slots.contents.borrow();
+            items[position("vector-ref", *index, items.len())?].clone()
+        }
+        (Prim::VectorSet, [Vector(slots), Int(index), value]) => {
+            let mut items = slots.writable("vector-set!")?.borrow_mut();
+            let position = position("vector-set!", *index, items.len())?;
+            items[position] = value.clone();
+            Void
+        }
+        (Prim::Procedure, [signature, identity, unary, listed]) => {
+            let entry = |datum: &Datum<F>| {
+                if let Datum::Function(f) = datum { Some(f.clone()) } else { None }
+            };
+            Datum::Procedure(Shared::new(Procedure {
+                signature: signature.clone(),
+                identity: identity.clone(),
+                unary: entry(unary),
+                listed: entry(listed),
+            }))
+        }
+        (Prim::Entry, [operator, Int(count @ 0..)]) => procedure::entry(operator, *count as usize)?,
+        _ => text::apply(prim, operands, world)?.ok_or_else(|| mistyped(prim, operands))?,
     })
 }
 

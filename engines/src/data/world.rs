@@ -2,6 +2,7 @@
 
 use super::{Callable, Datum};
 use crate::host::Host;
+use crate::outcome::Limit;
 
 /// The most rules that an engine can name.
 const MAX_RULES: usize = 32;
@@ -32,6 +33,12 @@ impl<'h, F: Callable> World<'h, F> {
 
     pub(crate) fn steps(&self) -> u64 {
         self.counts.iter().sum()
+    }
+
+    /// Asks the host before an allocation that is large enough to matter by itself.
+    #[inline]
+    pub(crate) fn reserve(&mut self, bytes: usize) -> Result<(), Limit> {
+        if bytes < 1 << 12 { Ok(()) } else { self.host.poll(bytes) }
     }
 
     /// Prints for the program.
