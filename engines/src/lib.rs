@@ -11,6 +11,7 @@ mod machine;
 mod outcome;
 mod program;
 mod route;
+mod scheme;
 mod shared;
 mod source;
 mod term;

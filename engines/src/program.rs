@@ -61,11 +61,8 @@ impl Program {
         language: Language,
         size: Option<u64>,
     ) -> Result<Self, SourceError> {
-        let _ = size;
         match language {
-            Language::Scheme => {
-                Err(source.error(Default::default(), "the Scheme reader is not linked in"))
-            }
+            Language::Scheme => crate::scheme::compile(source, size),
             Language::Term(_) => {
                 Err(source.error(Default::default(), "the term reader is not linked in"))
             }

@@ -1,0 +1,31 @@
+//! Scheme files: a subset of Racket with `racket/control`, lowered to λ$.
+//!
+//! ```text
+//! text ─reader→ S-expressions ─expand→ core language ─control→ only S₀ and $ ─lower→ program
+//! ```
+
+mod ast;
+mod control;
+mod expand;
+mod letrec;
+mod library;
+mod lower;
+mod reader;
+mod syntax;
+mod unsupported;
+
+use crate::program::Program;
+use crate::source::{Source, SourceError};
+use expand::Expander;
+
+/// How deep brackets and quotes can nest.
+const MAX_NESTING: usize = 200_000;
+
+/// Reads a Scheme file. With a `size`, the program's answer is `(main size)`.
+pub(crate) fn compile(source: &Source, size: Option<u64>) -> Result<Program, SourceError> {
+    let file = reader::read(source)?;
+    let mut expander = Expander::new(source, file.is_racket);
+    expander.file(&file.forms, size)?;
+    let calculus = control::encode(&mut expander)?;
+    Ok(lower::program(expander.module, calculus))
+}

@@ -1,0 +1,215 @@
+;;; Pairs and lists. Higher-order procedures call their argument in Racket's order, and assign
+;;; nothing, so a continuation captured inside one can be resumed twice.
+
+(define null '())
+(define empty '())
+(define-inline (cons head tail) (@cons head tail))
+(define-inline (pair? x) (@pair? x))
+(define-inline (cons? x) (@pair? x))
+(define-inline (null? x) (@null? x))
+(define-inline (empty? x) (@null? x))
+(define-inline (car p) (@car p))
+(define-inline (cdr p) (@cdr p))
+(define-inline (caar p) (car (car p)))
+(define-inline (cadr p) (car (cdr p)))
+(define-inline (cdar p) (cdr (car p)))
+(define-inline (cddr p) (cdr (cdr p)))
+(define-inline (caaar p) (car (caar p)))
+(define-inline (caadr p) (car (cadr p)))
+(define-inline (cadar p) (car (cdar p)))
+(define-inline (caddr p) (car (cddr p)))
+(define-inline (cdaar p) (cdr (caar p)))
+(define-inline (cdadr p) (cdr (cadr p)))
+(define-inline (cddar p) (cdr (cdar p)))
+(define-inline (cdddr p) (cdr (cddr p)))
+(define-inline (caaaar p) (car (caaar p)))
+(define-inline (caaadr p) (car (caadr p)))
+(define-inline (caadar p) (car (cadar p)))
+(define-inline (caaddr p) (car (caddr p)))
+(define-inline (cadaar p) (car (cdaar p)))
+(define-inline (cadadr p) (car (cdadr p)))
+(define-inline (caddar p) (car (cddar p)))
+(define-inline (cadddr p) (car (cdddr p)))
+(define-inline (cdaaar p) (cdr (caaar p)))
+(define-inline (cdaadr p) (cdr (caadr p)))
+(define-inline (cdadar p) (cdr (cadar p)))
+(define-inline (cdaddr p) (cdr (caddr p)))
+(define-inline (cddaar p) (cdr (cdaar p)))
+(define-inline (cddadr p) (cdr (cdadr p)))
+(define-inline (cdddar p) (cdr (cddar p)))
+(define-inline (cddddr p) (cdr (cdddr p)))
+(define-inline (first xs) (car xs))
+(define-inline (rest xs) (cdr xs))
+(define-inline (second xs) (cadr xs))
+(define-inline (third xs) (caddr xs))
+(define-inline (fourth xs) (cadddr xs))
+(define-inline (fifth xs) (list-ref xs 4))
+(define-inline (sixth xs) (list-ref xs 5))
+(define-inline (seventh xs) (list-ref xs 6))
+(define-inline (eighth xs) (list-ref xs 7))
+(define-inline (ninth xs) (list-ref xs 8))
+(define-inline (tenth xs) (list-ref xs 9))
+
+;; Returns `result` if the walk of a list has reached a proper end.
+(define (%end who tail result)
+  (if (null? tail) result (@fail 'type (format "~a: expected a list, but it ends in ~e" who tail))))
+
+;;; Building
+
+(define-inline (list . items) items)
+(define-inline (list*/2 head tail) (cons head tail))
+(define (list* first . others) (%spread first others))
+(define (make-list count item) (build-list count (lambda (i) item)))
+(define (build-list count f)
+  (%check 'build-list natural? count)
+  (let build ([i 0]) (if (= i count) '() (cons (f i) (build (+ i 1))))))
+(define (range a [end #f] [step 1]) (if end (%range a end step) (%range 0 a 1)))
+(define (%range from end step)
+  (if (if (< step 0) (> from end) (< from end)) (cons from (%range (+ from step) end step)) '()))
+
+(define (append/2 xs ys) (if (pair? xs) (cons (car xs) (append (cdr xs) ys)) (%end 'append xs ys)))
+(define (append . lists) (append* lists))
+(define (append* lists)
+  (cond [(null? lists) '()]
+        [(null? (cdr lists)) (car lists)]
+        [else (append (car lists) (append* (cdr lists)))]))
+(define (reverse xs)
+  (let move ([xs xs] [result '()])
+    (if (pair? xs) (move (cdr xs) (cons (car xs) result)) (%end 'reverse xs result))))
+(define (flatten tree)
+  (let walk ([tree tree] [result '()])
+    (cond [(null? tree) result]
+          [(pair? tree) (walk (car tree) (walk (cdr tree) result))]
+          [else (cons tree result)])))
+(define (add-between xs separator)
+  (if (or (null? xs) (null? (cdr xs)))
+      xs
+      (list* (car xs) separator (add-between (cdr xs) separator))))
+
+;;; Taking apart
+
+(define (list? x) (if (pair? x) (list? (cdr x)) (null? x)))
+(define (length xs)
+  (let count ([xs xs] [n 0]) (if (pair? xs) (count (cdr xs) (+ n 1)) (%end 'length xs n))))
+(define (list-tail xs count) (if (zero? count) xs (list-tail (%step 'list-tail xs) (- count 1))))
+(define (drop xs count) (list-tail xs count))
+(define (list-ref xs index)
+  (let ([others (%step 'list-ref xs)]) (if (zero? index) (car xs) (list-ref others (- index 1)))))
+(define (take xs count)
+  (if (zero? count) '() (let ([others (%step 'take xs)]) (cons (car xs) (take others (- count 1))))))
+(define (%step who xs)
+  (if (pair? xs) (cdr xs) (@fail 'type (format "~a: the index is out of range for the list" who))))
+(define (take-right xs count) (drop xs (- (length xs) count)))
+(define (drop-right xs count) (take xs (- (length xs) count)))
+(define (last-pair xs) (if (pair? (cdr xs)) (last-pair (cdr xs)) xs))
+(define (last xs) (let ([end (last-pair xs)]) (%end 'last (cdr end) (car end))))
+(define (list-set xs index item) (list-update xs index (lambda (old) item)))
+(define (list-update xs index f)
+  (let ([others (%step 'list-update xs)])
+    (if (zero? index) (cons (f (car xs)) others) (cons (car xs) (list-update others (- index 1) f)))))
+(define (takef xs keep?)
+  (if (and (pair? xs) (keep? (car xs))) (cons (car xs) (takef (cdr xs) keep?)) '()))
+(define (dropf xs drop?) (if (and (pair? xs) (drop? (car xs))) (dropf (cdr xs) drop?) xs))
+
+;;; Searching
+
+(define (memq x xs) (if (pair? xs) (if (eq? x (car xs)) xs (memq x (cdr xs))) (%end 'memq xs #f)))
+(define (memv x xs) (memq x xs))
+(define (member/2 x xs)
+  (if (pair? xs) (if (equal? x (car xs)) xs (member x (cdr xs))) (%end 'member xs #f)))
+(define (member x xs [same? equal?]) (memf (lambda (y) (same? x y)) xs))
+(define (memf found? xs)
+  (if (pair? xs) (if (found? (car xs)) xs (memf found? (cdr xs))) (%end 'memf xs #f)))
+(define (findf found? xs) (let ([tail (memf found? xs)]) (and tail (car tail))))
+(define (assq key rows)
+  (if (pair? rows) (if (eq? key (caar rows)) (car rows) (assq key (cdr rows))) (%end 'assq rows #f)))
+(define (assv key rows) (assq key rows))
+(define (assoc/2 key rows)
+  (if (pair? rows)
+      (if (equal? key (caar rows)) (car rows) (assoc key (cdr rows)))
+      (%end 'assoc rows #f)))
+(define (assoc key rows [same? equal?]) (assf (lambda (other) (same? key other)) rows))
+(define (assf found? rows) (findf (lambda (row) (found? (car row))) rows))
+(define (index-of xs x [same? equal?]) (index-where xs (lambda (y) (same? y x))))
+(define (index-where xs found?)
+  (let search ([xs xs] [i 0])
+    (if (pair? xs) (if (found? (car xs)) i (search (cdr xs) (+ i 1))) (%end 'index-where xs #f))))
+(define (argmin f xs) (%best (lambda (a b) (< a b)) f xs))
+(define (argmax f xs) (%best (lambda (a b) (> a b)) f xs))
+(define (%best better? f xs)
+  (let search ([best (car xs)] [score (f (car xs))] [xs (cdr xs)])
+    (if (null? xs)
+        best
+        (let ([new (f (car xs))])
+          (if (better? new score) (search (car xs) new (cdr xs)) (search best score (cdr xs)))))))
+
+;;; Mapping and folding
+
+(define (map/2 f xs) (if (pair? xs) (cons (f (car xs)) (map f (cdr xs))) (%end 'map xs '())))
+(define (for-each/2 f xs)
+  (if (pair? xs) (begin (f (car xs)) (for-each f (cdr xs))) (%end 'for-each xs @void)))
+(define (foldl/3 f result xs)
+  (if (pair? xs) (foldl f (f (car xs) result) (cdr xs)) (%end 'foldl xs result)))
+(define (foldr/3 f result xs)
+  (if (pair? xs) (f (car xs) (foldr f result (cdr xs))) (%end 'foldr xs result)))
+(define (andmap/2 f xs)
+  (cond [(not (pair? xs)) (%end 'andmap xs #t)]
+        [(null? (cdr xs)) (f (car xs))]
+        [else (and (f (car xs)) (andmap f (cdr xs)))]))
+(define (ormap/2 f xs)
+  (cond [(not (pair? xs)) (%end 'ormap xs #f)]
+        [(null? (cdr xs)) (f (car xs))]
+        [else (or (f (car xs)) (ormap f (cdr xs)))]))
+(define (append-map/2 f xs) (append* (map f xs)))
+
+;; With several lists, each of them walks the list of rows of arguments.
+(define (%rows who first others)
+  (let ([count (length first)])
+    (unless (andmap (lambda (xs) (= (length xs) count)) others)
+      (@fail 'type (format "~a: all lists must have the same length" who)))
+    (let walk ([lists (cons first others)])
+      (if (null? (car lists)) '() (cons (map car lists) (walk (map cdr lists)))))))
+(define (%on-row f) (lambda (row) (apply f row)))
+(define (%on-row-and-result f) (lambda (row result) (apply f (append row (list result)))))
+(define (map f xs . others) (map (%on-row f) (%rows 'map xs others)))
+(define (for-each f xs . others) (for-each (%on-row f) (%rows 'for-each xs others)))
+(define (andmap f xs . others) (andmap (%on-row f) (%rows 'andmap xs others)))
+(define (ormap f xs . others) (ormap (%on-row f) (%rows 'ormap xs others)))
+(define (append-map f xs . others) (append-map (%on-row f) (%rows 'append-map xs others)))
+(define (foldl f result xs . others) (foldl (%on-row-and-result f) result (%rows 'foldl xs others)))
+(define (foldr f result xs . others) (foldr (%on-row-and-result f) result (%rows 'foldr xs others)))
+(define (filter-map f xs . others) (filter identity (map (%on-row f) (%rows 'filter-map xs others))))
+(define (count f xs . others) (length (filter (%on-row f) (%rows 'count xs others))))
+
+;;; Filtering and sorting
+
+(define (filter keep? xs)
+  (cond [(not (pair? xs)) (%end 'filter xs '())]
+        [(keep? (car xs)) (cons (car xs) (filter keep? (cdr xs)))]
+        [else (filter keep? (cdr xs))]))
+(define (filter-not drop? xs) (filter (lambda (x) (not (drop? x))) xs))
+(define (remove x xs [same? equal?])
+  (let search ([xs xs])
+    (cond [(not (pair? xs)) (%end 'remove xs '())]
+          [(same? x (car xs)) (cdr xs)]
+          [else (cons (car xs) (search (cdr xs)))])))
+(define (remq x xs) (remove x xs eq?))
+(define (remv x xs) (remove x xs eq?))
+(define (remove* unwanted xs [same? equal?])
+  (filter-not (lambda (x) (ormap (lambda (y) (same? y x)) unwanted)) xs))
+(define (remq* unwanted xs) (remove* unwanted xs eq?))
+(define (remove-duplicates xs [same? equal?])
+  (reverse (foldl (lambda (x seen) (if (member x seen same?) seen (cons x seen))) '() xs)))
+
+;; A stable merge sort.
+(define (sort xs less?)
+  (define (merge as bs)
+    (cond [(null? as) bs]
+          [(null? bs) as]
+          [(less? (car bs) (car as)) (cons (car bs) (merge as (cdr bs)))]
+          [else (cons (car as) (merge (cdr as) bs))]))
+  (let sort-front ([xs xs] [count (length xs)])
+    (if (< count 2)
+        (take xs count)
+        (let ([half (quotient count 2)])
+          (merge (sort-front xs half) (sort-front (drop xs half) (- count half)))))))
