@@ -10,13 +10,25 @@
 //! assert!(queens.source().contains("shift0"));
 //! ```
 
+mod handlers;
 mod lists;
 
+mod countdown;
 mod csort;
+mod fibonacci;
+mod generator;
+mod handler_sieve;
+mod iterator;
 mod nth;
+mod parsing_dollars;
+mod product_early;
 mod queens;
+mod queens_pick;
+mod resume_nontail;
 mod traverse;
 mod traverse_cbn;
+mod tree_explore;
+mod triples;
 
 /// The registry. A new workload is a folder beside this file and a row here.
 #[rustfmt::skip]
@@ -26,6 +38,17 @@ static WORKLOADS: &[Workload] = &[
     csort::WORKLOAD,
     traverse_cbn::WORKLOAD,
     nth::WORKLOAD,
+    countdown::WORKLOAD,
+    fibonacci::WORKLOAD,
+    product_early::WORKLOAD,
+    iterator::WORKLOAD,
+    queens_pick::WORKLOAD,
+    generator::WORKLOAD,
+    tree_explore::WORKLOAD,
+    triples::WORKLOAD,
+    parsing_dollars::WORKLOAD,
+    resume_nontail::WORKLOAD,
+    handler_sieve::WORKLOAD,
 ];
 
 /// Every workload, in the order in which reports show them.

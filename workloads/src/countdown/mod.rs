@@ -1,0 +1,21 @@
+//! State: two captures and two resumptions in each round of a tail loop.
+
+use crate::{Workload, handlers};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "countdown",
+    summary: "Counts a state down from n to 0",
+    origin: handlers::ORIGIN,
+    file_name: "countdown.rkt",
+    source: include_str!("countdown.rkt"),
+    quick: &[100, 300, 1_000],
+    full: &[10_000, 100_000, 1_000_000, 3_000_000],
+    largest: &handlers::largest(10_000, 100_000),
+    expected: |_| "0".to_owned(),
+};
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(5), "0");
+    assert_eq!(WORKLOAD.expected(200_000_000), "0");
+}

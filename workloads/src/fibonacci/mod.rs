@@ -1,0 +1,26 @@
+//! Calls and arithmetic with no control: the baseline.
+
+use crate::{Workload, handlers};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "fibonacci",
+    summary: "The nth Fibonacci number by double recursion, with no control",
+    origin: handlers::ORIGIN,
+    file_name: "fibonacci.rkt",
+    source: include_str!("fibonacci.rkt"),
+    quick: &[10, 13, 16],
+    full: &[20, 24, 28, 38],
+    largest: &handlers::largest(24, 28),
+    expected: |n| fibonacci(n).to_string(),
+};
+
+/// Saturates far beyond the engines' range, where every run ends in an overflow anyway.
+fn fibonacci(n: u64) -> u128 {
+    (0..n).fold((0_u128, 1), |(a, b), _| (b, a.saturating_add(b))).0
+}
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(5), "5");
+    assert_eq!(WORKLOAD.expected(42), "267914296");
+}

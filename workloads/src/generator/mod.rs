@@ -1,0 +1,26 @@
+//! Continuations leave their delimiter, and are resumed once from outside it.
+
+use crate::{Workload, handlers};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "generator",
+    summary: "Sums the labels that an in-order walk yields, over a tree of height n",
+    origin: handlers::ORIGIN,
+    file_name: "generator.rkt",
+    source: include_str!("generator.rkt"),
+    quick: &[5, 7, 9],
+    full: &[12, 15, 18, 22],
+    largest: &handlers::largest(15, 18),
+    expected: |n| labels(n).to_string(),
+};
+
+/// The sum of the labels of a tree.
+fn labels(height: u64) -> u128 {
+    (1..=height).fold(0_u128, |child, label| child.saturating_mul(2).saturating_add(label.into()))
+}
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(5), "57");
+    assert_eq!(WORKLOAD.expected(25), "67108837");
+}

@@ -1,0 +1,25 @@
+//! A question passes outward through as many handlers as there are primes.
+
+use crate::{Workload, handlers};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "handler-sieve",
+    summary: "Sums the primes below n, with one nested handler for each prime",
+    origin: handlers::ORIGIN,
+    file_name: "handler-sieve.rkt",
+    source: include_str!("handler-sieve.rkt"),
+    quick: &[30, 60, 120],
+    full: &[300, 1_000, 3_000, 20_000],
+    largest: &handlers::largest(1_000, 3_000),
+    expected: |n| (2..n).filter(|&i| is_prime(i)).sum::<u64>().to_string(),
+};
+
+fn is_prime(i: u64) -> bool {
+    (2..=i.isqrt()).all(|divisor| !i.is_multiple_of(divisor))
+}
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(10), "17");
+    assert_eq!(WORKLOAD.expected(60_000), "171848738");
+}

@@ -1,0 +1,21 @@
+//! A handler with state that resumes in tail position.
+
+use crate::{Workload, handlers};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "iterator",
+    summary: "Emits 0 to n to a handler that sums them",
+    origin: handlers::ORIGIN,
+    file_name: "iterator.rkt",
+    source: include_str!("iterator.rkt"),
+    quick: &[100, 300, 1_000],
+    full: &[10_000, 100_000, 1_000_000, 5_000_000],
+    largest: &handlers::largest(10_000, 100_000),
+    expected: |n| handlers::sum_to(n).to_string(),
+};
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(5), "15");
+    assert_eq!(WORKLOAD.expected(40_000_000), "800000020000000");
+}

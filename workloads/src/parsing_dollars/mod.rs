@@ -1,0 +1,21 @@
+//! Three nested handlers, with operations that pass through the inner ones.
+
+use crate::{Workload, handlers};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "parsing-dollars",
+    summary: "Counts the dollar signs on the lines 0 to n of a simulated file, under three handlers",
+    origin: handlers::ORIGIN,
+    file_name: "parsing-dollars.rkt",
+    source: include_str!("parsing-dollars.rkt"),
+    quick: &[10, 20, 40],
+    full: &[100, 300, 1_000, 3_000],
+    largest: &handlers::largest(100, 300),
+    expected: |n| handlers::sum_to(n).to_string(),
+};
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(10), "55");
+    assert_eq!(WORKLOAD.expected(20_000), "200010000");
+}

@@ -1,0 +1,21 @@
+//! Backtracking: every continuation is resumed n times.
+
+use crate::{Workload, handlers, queens};
+
+pub(crate) const WORKLOAD: Workload = Workload {
+    name: "queens-pick",
+    summary: "Counts the solutions of the n-queens problem with pick and fail",
+    origin: handlers::ORIGIN,
+    file_name: "queens-pick.rkt",
+    source: include_str!("queens-pick.rkt"),
+    quick: &[3, 4, 5],
+    full: &[6, 7, 8, 11],
+    largest: &handlers::largest(7, 8),
+    expected: |n| queens::solutions(n, &mut Vec::new()).to_string(),
+};
+
+#[test]
+fn gives_the_published_answers() {
+    assert_eq!(WORKLOAD.expected(5), "10");
+    assert_eq!(WORKLOAD.expected(12), "14200");
+}
