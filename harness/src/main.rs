@@ -1,11 +1,15 @@
 //! The `shiftbench` command: runs programs, and measures, stores and compares the engines' costs.
-#![allow(dead_code, unused_imports)]
 
 mod allocator;
 mod cli;
 mod commands;
+mod compare;
+mod export;
+mod measure;
+mod plot;
 mod stats;
 mod store;
+mod tables;
 
 use std::process::ExitCode;
 

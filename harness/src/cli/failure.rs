@@ -64,6 +64,14 @@ impl Failure {
         move |error| Self::new(format!("cannot {verb} {}: {error}", path.display()))
     }
 
+    /// The message and its remedy in one line, for where only text can go.
+    pub fn with_remedy(&self) -> String {
+        match self {
+            Self::Message { message, help: Some(help) } => format!("{message}; {help}"),
+            _ => self.to_string(),
+        }
+    }
+
     /// Tells the user, on standard error.
     pub fn report(&self) -> Exit {
         match self {

@@ -3,6 +3,7 @@
 use shiftbench_engines::{Engine, Program, Route, Unsupported, engines, translations};
 
 use super::{Failure, Result};
+use crate::store::Metric;
 
 /// The built-in engine with this name.
 pub fn engine(name: &str) -> Result<&'static dyn Engine> {
@@ -13,6 +14,14 @@ pub fn engine(name: &str) -> Result<&'static dyn Engine> {
 /// The engine for a user who names none: the fastest in this build.
 pub fn default_engine() -> Result<&'static dyn Engine> {
     engine("jit").or_else(|_| engine("dollar"))
+}
+
+/// The metric with this name or column.
+pub fn metric(name: &str) -> Result<Metric> {
+    let spelt = name.replace('-', "_");
+    let found =
+        Metric::ALL.into_iter().find(|metric| metric.name() == spelt || metric.column() == spelt);
+    found.ok_or_else(|| unknown("metric", name, Metric::ALL.map(Metric::name)))
 }
 
 /// Checks the value of `--via`: names of translations, joined by `+`.

@@ -1,8 +1,15 @@
 //! The commands. Each is a module with its `Args`, whose comment is its help, and its `run`.
 
+mod bench;
+mod compare;
 mod completions;
+mod export;
+mod history;
 mod list;
+mod merge;
+mod profile;
 mod run;
+mod worker;
 
 use crate::cli::{Exit, Result};
 
@@ -30,7 +37,14 @@ Exit status:
 enum Command {
     Run(run::Args),
     List(list::Args),
+    Bench(bench::Args),
+    Compare(compare::Args),
+    History(history::Args),
+    Merge(merge::Args),
+    Export(export::Args),
+    Profile(profile::Args),
     Completions(completions::Args),
+    Worker(worker::Args),
 }
 
 impl Cli {
@@ -38,7 +52,14 @@ impl Cli {
         match self.command {
             Command::Run(args) => run::run(&args),
             Command::List(args) => list::run(&args),
+            Command::Bench(args) => bench::run(&args),
+            Command::Compare(args) => compare::run(&args),
+            Command::History(args) => history::run(&args),
+            Command::Merge(args) => merge::run(&args),
+            Command::Export(args) => export::run(&args),
+            Command::Profile(args) => profile::run(&args),
             Command::Completions(args) => completions::run(&args),
+            Command::Worker(args) => worker::run(&args),
         }
     }
 }

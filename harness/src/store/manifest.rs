@@ -138,8 +138,6 @@ pub struct PlannedCell {
     pub route: String,
     /// Whether the engine runs a translation of the program.
     pub translated: bool,
-    /// The answer, if it is known in advance. Otherwise two engines must agree on it.
-    pub expected: Option<String>,
     /// An index into [`Manifest::machines`].
     pub machine: usize,
 }

@@ -89,7 +89,7 @@ impl SavedRun {
 
     /// The cells of each workload at each size: those whose figures can be set side by side.
     pub fn groups(&self) -> impl Iterator<Item = &[Cell]> {
-        self.cells.chunk_by(|a, b| a.id.workload == b.id.workload && a.id.size == b.id.size)
+        self.cells.chunk_by(|a, b| a.id.same_group(&b.id))
     }
 
     /// The machine that measured a cell.

@@ -30,6 +30,11 @@ impl CellId {
         }
     }
 
+    /// Whether the two run the same program, so that their figures can be set side by side.
+    pub fn same_group(&self, other: &Self) -> bool {
+        (&self.workload, self.size) == (&other.workload, other.size)
+    }
+
     /// Whether the two differ at most in size.
     pub fn same_series(&self, other: &Self) -> bool {
         (&self.workload, &self.engine, &self.via) == (&other.workload, &other.engine, &other.via)

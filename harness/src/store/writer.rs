@@ -81,8 +81,8 @@ impl Writer {
         &self.manifest
     }
 
-    pub fn samples(&self) -> &[Sample] {
-        &self.samples
+    pub fn dir(&self) -> &Path {
+        &self.dir
     }
 
     /// Saves a sample, in one unbuffered write.
@@ -93,6 +93,11 @@ impl Writer {
         })?;
         self.samples.push(sample);
         Ok(())
+    }
+
+    /// The run as it stands.
+    pub fn snapshot(&self) -> SavedRun {
+        SavedRun::new(self.dir.clone(), self.manifest.clone(), self.samples.clone())
     }
 
     /// Writes the summaries, from the files as any later reader will find them.

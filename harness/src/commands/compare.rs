@@ -1,0 +1,61 @@
+//! `shiftbench compare`.
+
+use std::path::PathBuf;
+
+use crate::cli::{Exit, Result, output};
+use crate::compare::{Comparison, ThresholdArgs, Verdict};
+use crate::export::markdown;
+use crate::store::SavedRun;
+
+/// Compare two saved runs, regressions first
+///
+/// Exits with 1 if anything regressed, and with 2 if there is nothing to compare.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  shiftbench compare results/runs/before results/runs/after
+  shiftbench compare before after --threshold time=10%,allocations=1% --markdown")]
+pub struct Args {
+    /// The run to compare with
+    old: PathBuf,
+
+    /// The run to judge
+    new: PathBuf,
+
+    /// Also exit with 1 if a cell is missing, fails in both runs, or has another source
+    #[arg(long)]
+    strict: bool,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    /// Print Markdown, for a pull request
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
+
+    #[command(flatten)]
+    thresholds: ThresholdArgs,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let (old, new) = (SavedRun::open(&args.old)?, SavedRun::open(&args.new)?);
+    for run in [&old, &new].into_iter().filter(|run| !run.is_complete()) {
+        output::warn(format_args!(
+            "{} is unfinished; `bench --resume` completes it",
+            run.dir.display()
+        ));
+    }
+    let comparison = Comparison::new(&old, &new, &args.thresholds.resolve());
+    if args.json {
+        output::json(&comparison)?;
+    } else if args.markdown {
+        output::print(markdown::comparison(&comparison))?;
+    } else {
+        output::print(&comparison)?;
+    }
+    let exit = comparison.exit()?;
+    let gaps = [Verdict::Missing, Verdict::SourceChanged, Verdict::Failing];
+    let has_gaps = gaps.into_iter().any(|verdict| comparison.count(verdict) > 0);
+    Ok(if args.strict && has_gaps { Exit::Finding } else { exit })
+}

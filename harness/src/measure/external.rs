@@ -1,0 +1,198 @@
+//! External engines: how they are declared, and the Scheme file that they are given.
+
+use std::collections::BTreeMap;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use crate::cli::{Failure, Result, lookup};
+use crate::store::{EngineInfo, read_text};
+
+/// What follows the workload unless a `driver` does. It is plain R5RS.
+const DRIVER: &str = "(let ((answer (main {size}))) (newline) (write answer) (newline))\n";
+
+/// Materzok and Biernacki's macro (§2.1), since `racket/control` has no dollar.
+const DOLLAR: &str = "\
+(define-syntax-rule (dollar f e)
+  (let ([k f]) (reset0 (let ([x e]) (shift0 z (k x))))))
+";
+
+/// A program outside this one that runs Scheme files.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct External {
+    #[serde(skip)]
+    pub name: String,
+    /// Where its commands run: beside its declaration.
+    #[serde(skip)]
+    pub dir: PathBuf,
+    pub command: Vec<String>,
+    /// Runs once for each cell, before `command` and untimed.
+    pub build: Option<Vec<String>>,
+    /// Prints the program's version.
+    pub version: Option<Vec<String>>,
+    /// Replaces the `#lang` and `require` lines. A path when declared, and its text once loaded.
+    prelude: Option<String>,
+    /// Calls `main` and prints the answer. A path when declared, and its text once loaded.
+    driver: Option<String>,
+    /// That of the file which it is given, without the dot.
+    extension: Option<String>,
+    summary: Option<String>,
+    /// How to get the program. With this, a missing program is skipped instead of an error.
+    pub install: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Config {
+    #[serde(default)]
+    engines: BTreeMap<String, External>,
+}
+
+/// The external engines that can be asked for. Nothing is run.
+pub fn load(config: Option<&Path>) -> Result<Vec<External>> {
+    let Some(path) = config else { return Ok(Vec::new()) };
+    let text = read_text(path)?;
+    // TOML has no use for the no-break spaces that come with text pasted from a web page.
+    let config = toml::from_str::<Config>(&text)
+        .or_else(|error| toml::from_str(&text.replace('\u{a0}', " ")).map_err(|_| error))
+        .map_err(|error| Failure::file("read", path)(error.to_string().trim_end().to_owned()))?;
+    let whole = std::path::absolute(path).map_err(Failure::file("read", path))?;
+    let dir = whole.parent().unwrap_or(&whole);
+    let complete = |(name, mut engine): (String, External)| {
+        if let Some(fault) = engine.fault(&name) {
+            return Err(Failure::new(format!("{}: the engine `{name}` {fault}", path.display())));
+        }
+        for file in [&mut engine.prelude, &mut engine.driver].into_iter().flatten() {
+            *file = read_text(&dir.join(&file))?;
+        }
+        Ok(External { name, dir: dir.to_owned(), ..engine })
+    };
+    config.engines.into_iter().map(complete).collect()
+}
+
+impl External {
+    fn fault(&self, name: &str) -> Option<&'static str> {
+        let commands = [Some(&self.command), self.build.as_ref(), self.version.as_ref()];
+        if lookup::engine(name).is_ok() {
+            Some("has the name of a built-in engine")
+        } else if name.is_empty()
+            || name.trim() != name
+            || name.contains(|c: char| c == ',' || c.is_control())
+        {
+            Some("needs a name that --engines can take: no commas, and no spaces around it")
+        } else if commands.into_iter().flatten().any(Vec::is_empty) {
+            Some("has an empty command")
+        } else if self.extension.as_ref().is_some_and(|end| !end.chars().all(char::is_alphanumeric))
+        {
+            Some("has an extension that is not letters and digits")
+        } else {
+            None
+        }
+    }
+
+    pub fn info(&self, version: Option<String>) -> EngineInfo {
+        EngineInfo {
+            name: self.name.clone(),
+            summary: self.summary.clone().unwrap_or_else(|| "An external program".to_owned()),
+            command: Some(self.command.clone()),
+            version,
+        }
+    }
+
+    /// The first program that it needs and that is not there.
+    pub fn missing_program(&self) -> Option<&str> {
+        let programs = self.build.iter().chain([&self.command]).map(|command| command[0].as_str());
+        // A program whose path has a placeholder is made by the build.
+        programs
+            .filter(|program| !program.contains('{'))
+            .find(|program| !is_installed(program, &self.dir))
+    }
+
+    pub fn file_name(&self) -> String {
+        let usual = if self.prelude.is_some() { "scm" } else { "rkt" };
+        format!("program.{}", self.extension.as_deref().unwrap_or(usual))
+    }
+
+    /// The file that prints the answer of a workload.
+    pub fn program(&self, source: &str, size: u64) -> String {
+        let Parts { language, imports, body } = Parts::of(source);
+        let header = self.prelude.clone().unwrap_or_else(|| {
+            let language = language.unwrap_or("#lang racket");
+            let mut words = body.split(|c: char| c.is_whitespace() || "()[]".contains(c));
+            let mentions_dollar = words.any(|word| word == "dollar");
+            let defines_dollar =
+                body.contains("(define (dollar ") || body.contains("(define dollar ");
+            let dollar = if mentions_dollar && !defines_dollar { DOLLAR } else { "" };
+            format!("{language}\n(require racket/control)\n{imports}{dollar}")
+        });
+        let driver = self.driver.as_deref().unwrap_or(DRIVER).replace("{size}", &size.to_string());
+        format!("{header}\n{body}\n{driver}")
+    }
+}
+
+/// Whether `program`, started in `dir`, would be found.
+pub fn is_installed(program: &str, dir: &Path) -> bool {
+    let executable = |path: PathBuf| {
+        path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
+    };
+    if program.contains('/') {
+        return executable(dir.join(program));
+    }
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&path).any(|folder| executable(dir.join(folder).join(program)))
+}
+
+/// A Scheme file, apart from the lines that tie it to one implementation.
+#[derive(Debug, Default, PartialEq)]
+struct Parts<'a> {
+    language: Option<&'a str>,
+    /// Its `require` forms. Those of Guile and Gauche are dropped.
+    imports: String,
+    body: String,
+}
+
+impl<'a> Parts<'a> {
+    fn of(source: &'a str) -> Self {
+        let mut parts = Self::default();
+        let mut rest = source;
+        while let Some(line) = rest.split_inclusive('\n').next() {
+            let head =
+                line.strip_prefix('(').and_then(|form| form.split([' ', '\t', '\n', '(']).next());
+            let mut length = line.len();
+            if matches!(head, Some("require" | "use-modules" | "use" | "import")) {
+                length = form_length(rest);
+                if head == Some("require") {
+                    parts.imports += &format!("{}\n", &rest[..length]);
+                }
+            } else if line.trim_start().starts_with("#lang") {
+                parts.language = Some(line.trim());
+            } else if !line.starts_with("#!") {
+                parts.body += line;
+            }
+            rest = &rest[length..];
+        }
+        parts
+    }
+}
+
+/// The length of the list with which `text` begins.
+fn form_length(text: &str) -> usize {
+    let mut depth = 0;
+    let closes = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0
+    };
+    text.find(closes).map_or(text.len(), |last| last + 1)
+}
+
+#[test]
+fn the_header_comes_apart_from_the_body() {
+    let source =
+        "#!/bin/sh\n#lang racket/base\n(require a\n  (only-in b c)) (f)\n(use x)\n(user 1)";
+    let parts = Parts::of(source);
+    assert_eq!(parts.language, Some("#lang racket/base"));
+    assert_eq!(parts.imports, "(require a\n  (only-in b c))\n");
+    assert_eq!(parts.body, " (f)\n\n(user 1)");
+}

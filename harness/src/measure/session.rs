@@ -1,0 +1,269 @@
+//! Working through what a run still lacks: first the counts, in parallel, then the times, alone.
+//!
+//! A new run and a resumed one take the same path, since all progress is in the saved samples.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+use shiftbench_engines::engines;
+
+use super::Subject;
+use super::answers::{self, Poll};
+use super::protocol::Reading;
+use crate::cli::{Failure, Result, lookup};
+use crate::store::{
+    CellId, Kind, Manifest, PlannedCell, Sample, SavedRun, Status, WorkloadInfo, Writer,
+};
+
+/// How often the summaries are brought up to date, for a run that never reaches its end.
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
+
+/// Completes runs that share a plan, taking their timed samples in turns.
+pub fn complete(runs: Vec<(Subject, Writer)>, jobs: Option<usize>) -> Result<Vec<SavedRun>> {
+    let bar = ProgressBar::new(0);
+    let style =
+        ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len}, {eta} left  {wide_msg}");
+    bar.set_style(style.map_err(Failure::new)?.progress_chars("=> "));
+    let sides = runs.into_iter().map(|(subject, writer)| Side::new(subject, writer, bar.clone()));
+    let sides = sides.collect::<Result<Vec<_>>>()?;
+    let outcome = count(&sides, &bar, jobs).and_then(|()| time(&sides, &bar));
+    bar.finish_and_clear();
+    for side in &sides {
+        let _ = fs::remove_dir_all(&side.scratch);
+    }
+    outcome?;
+    let finish = |side: Side| {
+        side.saved.into_inner().unwrap_or_else(PoisonError::into_inner).writer.finish()
+    };
+    sides.into_iter().map(finish).collect()
+}
+
+fn begin(bar: &ProgressBar, phase: &'static str, length: usize) {
+    bar.reset();
+    bar.set_prefix(phase);
+    bar.set_length(length as u64);
+}
+
+fn count(sides: &[Side], bar: &ProgressBar, jobs: Option<usize>) -> Result<()> {
+    begin(bar, "counting", sides.iter().map(|side| side.manifest.cells.len()).sum());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build();
+    let workloads = sides.iter().flat_map(|side| {
+        let cells = side.manifest.cells.chunk_by(|a, b| a.id.workload == b.id.workload);
+        cells.map(move |cells| (side, cells))
+    });
+    // Sizes go in order, because a limit at one size spares the larger ones.
+    let count_workload = |(side, cells): (&Side, &[PlannedCell])| {
+        cells.chunk_by(|a, b| a.id.size == b.id.size).try_for_each(|group| side.count_group(group))
+    };
+    let workloads: Vec<_> = workloads.collect();
+    pool.map_err(Failure::new)?.install(|| workloads.into_par_iter().try_for_each(count_workload))
+}
+
+/// Each round takes one sample of every cell, so that a slow spell of the machine is spread over
+/// all of them. Two builds' samples of a cell are adjacent, and take turns to go first.
+fn time(sides: &[Side], bar: &ProgressBar) -> Result<()> {
+    let Some(plan) = sides.first().map(|side| &side.manifest) else { return Ok(()) };
+    let rounds = plan.settings.samples;
+    let timed = |side: &Side| {
+        side.manifest.cells.iter().filter(|cell| side.accepted(&cell.id).is_some()).count()
+    };
+    begin(bar, "timing", rounds as usize * sides.iter().map(timed).sum::<usize>());
+    for round in 1..=rounds {
+        for index in 0..plan.cells.len() {
+            for turn in 0..sides.len() {
+                let side = &sides[(turn + round as usize) % sides.len()];
+                side.time(&side.manifest.cells[index], round)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// One run in progress.
+struct Side {
+    subject: Subject,
+    manifest: Manifest,
+    scratch: PathBuf,
+    bar: ProgressBar,
+    saved: Mutex<Saved>,
+}
+
+/// The samples so far, indexed for deciding what is left.
+struct Saved {
+    writer: Writer,
+    taken: HashSet<(CellId, Kind, u32)>,
+    /// The status and the answer of each cell that has a sample.
+    states: HashMap<CellId, (Status, Option<String>)>,
+    checkpoint: Instant,
+}
+
+impl Saved {
+    fn note(&mut self, sample: &Sample) {
+        self.taken.insert((sample.id.clone(), sample.kind, sample.round));
+        if self.states.get(&sample.id).is_none_or(|(status, _)| *status == Status::Ok) {
+            self.states.insert(sample.id.clone(), (sample.status, sample.answer.clone()));
+        }
+    }
+}
+
+impl Side {
+    fn new(subject: Subject, writer: Writer, bar: ProgressBar) -> Result<Self> {
+        let scratch = writer.dir().join(".scratch");
+        let scratch = std::path::absolute(&scratch).map_err(Failure::file("create", &scratch))?;
+        let _ = fs::remove_dir_all(&scratch);
+        fs::create_dir(&scratch).map_err(Failure::file("create", &scratch))?;
+        let so_far = writer.snapshot();
+        so_far.write_summaries()?;
+        let (taken, states) = Default::default();
+        let mut saved = Saved { writer, taken, states, checkpoint: Instant::now() };
+        so_far.samples.iter().for_each(|sample| saved.note(sample));
+        Ok(Self { subject, manifest: so_far.manifest, scratch, bar, saved: Mutex::new(saved) })
+    }
+
+    fn saved(&self) -> MutexGuard<'_, Saved> {
+        self.saved.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn lacks(&self, id: &CellId, kind: Kind, round: u32) -> bool {
+        !self.saved().taken.contains(&(id.clone(), kind, round))
+    }
+
+    /// The checked answer of a cell, as long as nothing has gone wrong with it.
+    fn accepted(&self, id: &CellId) -> Option<String> {
+        let (status, answer) = self.saved().states.get(id)?.clone();
+        answer.filter(|_| status == Status::Ok)
+    }
+
+    fn workload(&self, id: &CellId) -> Result<&WorkloadInfo> {
+        let workload = self.manifest.workload(&id.workload);
+        workload.ok_or_else(|| Failure::new(format!("the run lacks the source of {id}")))
+    }
+
+    fn measure(&self, id: &CellId, kind: Kind) -> Result<Reading> {
+        self.bar.set_message(id.to_string());
+        let settings = &self.manifest.settings;
+        let reading = self.subject.measure(self.workload(id)?, id, kind, settings, &self.scratch);
+        self.subject.check_unchanged().and(reading)
+    }
+
+    fn save(&self, cell: &PlannedCell, kind: Kind, round: u32, reading: Reading) -> Result<()> {
+        let Reading { status, answer, message, figures, rules, iterations, clock } = reading;
+        let (id, route) = (cell.id.clone(), cell.route.clone());
+        let sample = Sample {
+            id,
+            route,
+            kind,
+            round,
+            status,
+            answer,
+            figures,
+            iterations,
+            clock,
+            rules,
+            message,
+        };
+        let mut saved = self.saved();
+        saved.note(&sample);
+        saved.writer.append(sample)?;
+        if saved.checkpoint.elapsed() > CHECKPOINT_INTERVAL {
+            saved.writer.snapshot().write_summaries()?;
+            saved.checkpoint = Instant::now();
+        }
+        Ok(())
+    }
+
+    /// Counts the cells of one workload and size, and checks their answers.
+    fn count_group(&self, group: &[PlannedCell]) -> Result<()> {
+        let id = &group[0].id;
+        let workload = self.workload(id)?;
+        let expected = OnceLock::new();
+        // Without an expected answer, a reading waits until the others are in.
+        let count = |cell| -> Result<Option<_>> {
+            let reading = self.count_cell(cell)?;
+            self.bar.inc(1);
+            let Some(reading) = reading else { return Ok(None) };
+            let reading = match reading.status {
+                Status::Ok => match expected.get_or_init(|| answers::expected(workload, id.size)) {
+                    Some(expected) => answers::check(reading, expected),
+                    None => return Ok(Some((cell, reading))),
+                },
+                _ => reading,
+            };
+            self.save(cell, Kind::Counts, 0, reading).map(|()| None)
+        };
+        let waiting: Vec<_> =
+            group.par_iter().map(count).filter_map(Result::transpose).collect::<Result<_>>()?;
+        if !waiting.is_empty() {
+            let poll = self.poll(group, &waiting)?;
+            for (cell, reading) in waiting {
+                self.save(cell, Kind::Counts, 0, poll.check(reading))?;
+            }
+        }
+        let counts_instructions = |cell: &&PlannedCell| {
+            self.manifest.settings.instructions && !self.manifest.is_external(&cell.id.engine)
+        };
+        group
+            .par_iter()
+            .filter(counts_instructions)
+            .try_for_each(|cell| self.repeat(cell, Kind::Instructions, 0))
+    }
+
+    /// `None` if the cell has been counted before.
+    fn count_cell(&self, cell: &PlannedCell) -> Result<Option<Reading>> {
+        if !self.lacks(&cell.id, Kind::Counts, 0) {
+            return Ok(None);
+        }
+        let stopped = self.saved().states.iter().find_map(|(other, (status, _))| {
+            let smaller = other.same_series(&cell.id) && other.size < cell.id.size;
+            (smaller && status.is_limit()).then(|| format!("size {} ended in {status}", other.size))
+        });
+        match stopped {
+            Some(reason) => Ok(Some(Reading::failed(Status::Skipped, reason))),
+            None => self.measure(&cell.id, Kind::Counts).map(Some),
+        }
+    }
+
+    /// Gathers the group's answers. While they do not settle it, it calls built-in engines from
+    /// outside the plan as witnesses, the fastest first.
+    fn poll(&self, group: &[PlannedCell], waiting: &[(&PlannedCell, Reading)]) -> Result<Poll> {
+        let mut poll = Poll::default();
+        for cell in group {
+            if let Some(answer) = self.accepted(&cell.id) {
+                poll.add(&cell.id.engine, &Reading::answered(&answer, Default::default()));
+            }
+        }
+        waiting.iter().for_each(|(cell, reading)| poll.add(&cell.id.engine, reading));
+
+        let mut witnesses: Vec<&str> = engines().iter().map(|engine| engine.name()).collect();
+        let fastest = lookup::default_engine()?.name();
+        witnesses.sort_by_key(|&name| (name != fastest, name != "dollar", name == "subst"));
+        witnesses.retain(|&name| group.iter().all(|cell| cell.id.engine != name));
+        for engine in witnesses.into_iter().take(3) {
+            if poll.winner().is_none() {
+                let id = CellId { engine: engine.to_owned(), via: None, ..group[0].id.clone() };
+                poll.add(engine, &self.measure(&id, Kind::Counts)?);
+            }
+        }
+        Ok(poll)
+    }
+
+    fn time(&self, cell: &PlannedCell, round: u32) -> Result<()> {
+        self.bar.inc(u64::from(self.accepted(&cell.id).is_some()));
+        self.repeat(cell, Kind::Time, round)
+    }
+
+    /// Takes a further sample of a cell that is `ok`, which must give the same answer.
+    fn repeat(&self, cell: &PlannedCell, kind: Kind, round: u32) -> Result<()> {
+        match self.accepted(&cell.id).filter(|_| self.lacks(&cell.id, kind, round)) {
+            Some(answer) => {
+                self.save(cell, kind, round, answers::check(self.measure(&cell.id, kind)?, &answer))
+            }
+            None => Ok(()),
+        }
+    }
+}
