@@ -23,5 +23,6 @@ pub use host::{Host, RunOptions};
 pub use outcome::{Detail, ErrorKind, HeapUse, Limit, Outcome, ProgramError, Run, Unsupported};
 pub use program::{Language, Program};
 pub use route::Route;
+pub use scheme::random_scheme;
 pub use source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
 pub use translate::{Translation, translations};

@@ -7,6 +7,7 @@
 mod ast;
 mod control;
 mod expand;
+mod generate;
 mod letrec;
 mod library;
 mod lower;
@@ -17,6 +18,7 @@ mod unsupported;
 use crate::program::Program;
 use crate::source::{Source, SourceError};
 use expand::Expander;
+pub use generate::random_scheme;
 
 /// How deep brackets and quotes can nest.
 const MAX_NESTING: usize = 200_000;
