@@ -14,7 +14,7 @@ mod procedure;
 mod text;
 mod world;
 
-pub(crate) use answer::{Notation, render};
+pub(crate) use answer::{Notation, atom, pair_answer, render};
 pub(crate) use datum::{Callable, Datum, INT_MAX, INT_MIN, Tag};
 pub(crate) use mutable::Slots;
 pub(crate) use prim::{Operation, Prim};

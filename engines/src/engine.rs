@@ -3,7 +3,10 @@
 //! Engines share syntax, the primitives on data and the loop that counts their steps. Each owns its
 //! values, environments and continuations, and none imports another.
 
+mod cps;
 mod dollar;
+mod kam;
+mod subst;
 
 use crate::calculus::Calculus;
 use crate::host::{Host, RunOptions};
@@ -12,7 +15,7 @@ use crate::program::Program;
 
 /// Every engine of this build.
 pub fn engines() -> &'static [&'static dyn Engine] {
-    &[&dollar::Dollar { splicing: true }]
+    &[&subst::Subst, &kam::Kam, &dollar::Dollar { splicing: true }, &cps::Cps]
 }
 
 /// One way to run programs.

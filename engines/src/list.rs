@@ -45,6 +45,12 @@ impl<T> List<T> {
         (0..count).fold(self, |list, _| &(*list.0).1)
     }
 
+    /// [`Self::skip`], by value.
+    #[inline]
+    pub(crate) fn without(self, count: u32) -> Self {
+        if count == 0 { self } else { self.skip(count).clone() }
+    }
+
     /// The item at `position`, which must exist.
     #[inline]
     pub(crate) fn at(&self, position: u32) -> &T {
@@ -111,6 +117,16 @@ impl<T> Stack<T> {
         T: Clone,
     {
         self.0.pop().map(|(item, _)| item)
+    }
+
+    /// Exchanges the top item, which must exist, for `item`.
+    #[inline]
+    pub(crate) fn replace_top(&mut self, item: T) -> T
+    where
+        T: Clone,
+    {
+        let ((top, _), _) = self.0.0.make_mut();
+        std::mem::replace(top, item)
     }
 
     #[inline]

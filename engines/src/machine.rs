@@ -7,7 +7,7 @@ mod operands;
 
 pub(crate) use code::{Code, CodeId, Node};
 pub(crate) use driver::{Entry, Load, Machine, Role, RuleInfo, Step, prepared};
-pub(crate) use operands::{Operands, Progress};
+pub(crate) use operands::{Operands, Progress, apply_to_atoms};
 
 /// Declares an engine's `Rule`, with the name that each is counted under and its [`Role`].
 macro_rules! rules {

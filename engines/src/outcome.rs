@@ -196,6 +196,11 @@ impl Stop {
     /// The message of [`ErrorKind::Stuck`], likewise.
     pub(crate) const STUCK: &str = "stuck at a free variable, with work still pending outside it";
 
+    /// The message of `D D′` among streams, where `D M → M D` would go round for ever.
+    pub(crate) const DATUM_APPLIED: &str = "cannot apply a datum to a datum: neither is a function";
+    /// The message of a projection that fails.
+    pub(crate) const NOT_A_PAIR: &str = "cannot project from something that is not a pair";
+
     #[cold]
     pub(crate) fn error(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Outcome::Error(ProgramError::new(kind, message))))
@@ -203,6 +208,10 @@ impl Stop {
 
     pub(crate) fn no_delimiter() -> Self {
         Self::error(ErrorKind::NoDelimiter, Self::NO_DELIMITER)
+    }
+
+    pub(crate) fn datum_applied() -> Self {
+        Self::error(ErrorKind::NotAFunction, Self::DATUM_APPLIED)
     }
 
     pub(crate) fn stuck() -> Self {

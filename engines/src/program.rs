@@ -2,8 +2,11 @@
 
 use crate::calculus::Calculus;
 use crate::data::{Datum, Notation, Prim, Tag};
+use crate::deep::grow;
+use crate::notation::{self, Alphabet, Purpose};
 use crate::source::{Source, SourceError};
-use crate::term::{GlobalId, Kind, Level, Term};
+use crate::term::{GlobalId, Kind, Level, Operator, Term, Variable};
+use rustc_hash::FxHashSet;
 
 /// The language of a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +66,8 @@ impl Program {
     ) -> Result<Self, SourceError> {
         match language {
             Language::Scheme => crate::scheme::compile(source, size),
-            Language::Term(_) => {
-                Err(source.error(Default::default(), "the term reader is not linked in"))
+            Language::Term(calculus) => {
+                notation::read(source, calculus, size.map_or(Purpose::Run, Purpose::Workload))
             }
         }
     }
@@ -77,6 +80,11 @@ impl Program {
     /// The number of nodes in its syntax tree, definitions included.
     pub fn size(&self) -> usize {
         self.terms().map(Term::size).sum()
+    }
+
+    /// The program as a term file, which reads back as a program with the same outcome.
+    pub fn print(&self, alphabet: Alphabet) -> String {
+        notation::print_program(self, alphabet)
     }
 
     /// A program without lazy fields.
@@ -131,13 +139,46 @@ impl Program {
         highest
     }
 
+    /// The observer of a program as it is written, if its answer can have lazy parts.
+    pub(crate) fn default_observer(&self) -> Option<Term> {
+        let strategy = self.calculus.strategy();
+        let part = |prim: Prim| Term::prim(prim, [Term::prim(Prim::Pending, [])]);
+        let field = strategy.resume(Term::prim(Prim::Pending, []));
+        if self.any(|kind| matches!(kind, Kind::Tuple(..))) {
+            let component =
+                Term::if_else(part(Prim::Cdr), part(Prim::Car).first(), part(Prim::Car).second());
+            return Some(Term::if_else(part(Prim::IsPair), component, field));
+        }
+        self.any(|kind| matches!(kind, Kind::Cons(..))).then_some(field)
+    }
+
+    /// Whether the program uses anything beyond the papers' own forms and recursion.
+    pub(crate) fn has_data(&self) -> bool {
+        self.any(|kind| match kind {
+            Kind::Operator(operator) => *operator != Operator::Fix,
+            Kind::Const(_) | Kind::Prim(..) | Kind::If(..) | Kind::Case(..) | Kind::Cons(..) => {
+                true
+            }
+            kind => matches!(kind, Kind::StrictLam(..) | Kind::Fun(_) | Kind::Call(_)),
+        })
+    }
+
+    /// The variables that nothing binds. No variable is both free and bound.
+    pub(crate) fn free_variables(&self) -> FxHashSet<Variable> {
+        let (mut used, mut bound) = (FxHashSet::default(), FxHashSet::default());
+        self.walk(|kind| match kind {
+            Kind::Var(x) => used.extend([x.clone()]),
+            _ => kind.for_each_child(|_, binders| bound.extend(binders.iter().cloned())),
+        });
+        &used - &bound
+    }
+
     /// A tag above all that the program uses.
     pub(crate) fn unused_tag(&self) -> Tag {
         // Operands can be apart from their primitive, as in SCL, so every small number counts.
-        let mut highest = Tag::LAZY;
+        let mut highest = Tag::PAIR;
         let uses_records = self.any(|kind| match kind {
-            Kind::Prim(operation, _)
-            | Kind::Operator(crate::term::Operator::Prim(operation, _)) => {
+            Kind::Prim(operation, _) | Kind::Operator(Operator::Prim(operation, _)) => {
                 operation.prim == Prim::Record
             }
             _ => false,
@@ -148,6 +189,30 @@ impl Program {
             }
         });
         highest.next()
+    }
+
+    /// The program without the definitions that it cannot reach.
+    pub(crate) fn pruned(&self) -> Self {
+        let mut reached = vec![false; self.definitions.len()];
+        let mut pending: Vec<&Term> = self.observer.iter().chain([&self.main]).collect();
+        while let Some(term) = pending.pop() {
+            term.walk(|node| {
+                if let Kind::Global(id) = node.kind()
+                    && !std::mem::replace(&mut reached[id.position()], true)
+                {
+                    pending.push(self.definition(*id));
+                }
+            });
+        }
+        // A definition's new position is the number of kept ones before it.
+        let renumber = |kept: &mut u32, reached: &bool| {
+            Some(GlobalId(std::mem::replace(kept, *kept + u32::from(*reached))))
+        };
+        let ids: Vec<GlobalId> = reached.iter().scan(0, renumber).collect();
+        let mut kept = self.clone();
+        let mut reached = reached.into_iter();
+        kept.definitions.retain(|_| reached.next() == Some(true));
+        kept.map(self.calculus, |term| renumbered(term, &ids), |entry| entry)
     }
 
     /// The program of `calculus` that has `translate` of each term, and `start` around its entry points.
@@ -166,6 +231,13 @@ impl Program {
             observer: self.observer.as_ref().map(|observer| start(translate(observer))),
             notation: self.notation,
         }
+    }
+}
+
+fn renumbered(term: &Term, ids: &[GlobalId]) -> Term {
+    match term.kind() {
+        Kind::Global(id) => Term::global(ids[id.position()]),
+        _ => grow(|| term.map(|child| renumbered(child, ids))),
     }
 }
 

@@ -4,14 +4,27 @@ use crate::calculus::Calculus;
 use crate::engine::Engine;
 use crate::outcome::Unsupported;
 use crate::program::Program;
+use crate::term::Level;
 use crate::translate::{Translation, translations};
+use std::collections::VecDeque;
 use std::fmt;
 
-/// A chain of translations. It displays as the calculi that it passes: `dollar → lambda-mu → pairs`.
+/// A chain of translations. It displays as the calculi that it passes, `dollar → lambda-mu → pairs`,
+/// with the name of each translation that is not the only way to take its step.
 #[derive(Clone, Debug)]
 pub struct Route {
     from: Calculus,
-    edges: Vec<&'static Translation>,
+    /// Each translation, with the calculus that it arrives in.
+    edges: Vec<(&'static Translation, Calculus)>,
+}
+
+/// A point of the search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Position {
+    calculus: Calculus,
+    level: Level,
+    /// How many of the requested translations have been taken.
+    taken: usize,
 }
 
 impl Route {
@@ -26,19 +39,48 @@ impl Route {
     /// The shortest route from `program` to one of `targets` that takes the translations named in `via`, in order.
     ///
     /// # Errors
-    /// If a name is unknown, or there is no such route.
+    /// If there is no such route.
     pub fn via(program: &Program, targets: &[Calculus], via: &[&str]) -> Result<Self, Unsupported> {
-        let _ = (via, translations());
-        if targets.contains(&program.calculus()) {
-            Ok(Self { from: program.calculus(), edges: Vec::new() })
-        } else {
-            Err(Unsupported::new("no route"))
+        let start = Position { calculus: program.calculus, level: program.level(), taken: 0 };
+        let mut seen = vec![start];
+        let mut queue = VecDeque::from([(start, Vec::new())]);
+        while let Some((at, edges)) = queue.pop_front() {
+            if at.taken == via.len() && targets.contains(&at.calculus) {
+                return Ok(Self { from: program.calculus, edges });
+            }
+            for edge in translations()
+                .iter()
+                .filter(|edge| edge.sources().contains(&at.calculus) && at.level <= edge.max_level)
+            {
+                let requested = via.get(at.taken) == Some(&edge.name());
+                let level = if edge.keeps_level { at.level } else { Level::ONE };
+                for &calculus in edge.targets().iter().filter(|_| requested || !edge.on_request) {
+                    let next =
+                        Position { calculus, level, taken: at.taken + usize::from(requested) };
+                    if !seen.contains(&next) {
+                        seen.push(next);
+                        queue.push_back((next, [edges.as_slice(), &[(edge, calculus)]].concat()));
+                    }
+                }
+            }
         }
+        let targets: Vec<&str> = targets.iter().map(|calculus| calculus.name()).collect();
+        let through = if via.is_empty() {
+            String::new()
+        } else {
+            format!(" through {}", via.join(", then "))
+        };
+        Err(Unsupported::new(format!(
+            "no route from {} at level {} to {}{through}",
+            start.calculus,
+            start.level,
+            targets.join(" or ")
+        )))
     }
 
     /// The translations, in order.
-    pub fn translations(&self) -> &[&'static Translation] {
-        &self.edges
+    pub fn translations(&self) -> impl Iterator<Item = &'static Translation> {
+        self.edges.iter().map(|(edge, _)| *edge)
     }
 
     /// Whether the program runs as it is.
@@ -46,18 +88,48 @@ impl Route {
         self.edges.is_empty()
     }
 
-    /// Translates the program that this route was found for.
+    /// Translates the program that this route was found for, to one with the same outcome.
     ///
     /// # Errors
-    /// If the route is another program's, and does not fit this one.
+    /// If the image would be too large, or the route is another program's and does not fit this one.
     pub fn apply(&self, program: &Program) -> Result<Program, Unsupported> {
-        self.edges.iter().try_fold(program.clone(), |program, edge| edge.apply(&program))
+        self.edges.iter().try_fold(program.clone(), |program, (edge, target)| {
+            edge.apply(&program, *target, false)
+        })
+    }
+
+    /// Translates a term without data by the papers' clauses alone: with no initial continuation, and
+    /// nothing that would make the image report an outcome. With data it is the same as [`Self::apply`].
+    ///
+    /// # Errors
+    /// As for [`Self::apply`].
+    pub fn apply_as_printed(&self, program: &Program) -> Result<Program, Unsupported> {
+        self.edges.iter().try_fold(program.clone(), |program, (edge, target)| {
+            edge.apply(&program, *target, true)
+        })
     }
 }
 
 impl fmt::Display for Route {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.from)?;
-        self.edges.iter().try_for_each(|edge| write!(f, " → {}", edge.to()))
+        let mut from = self.from;
+        write!(f, "{from}")?;
+        for &(edge, to) in &self.edges {
+            write!(f, " → {to}")?;
+            let joins = |other: &&Translation| {
+                other.sources().contains(&from) && other.targets().contains(&to)
+            };
+            if edge.on_request
+                || from == to
+                || translations()
+                    .iter()
+                    .filter(joins)
+                    .any(|other| other.name() != edge.name() && !other.on_request)
+            {
+                write!(f, " ({})", edge.name())?;
+            }
+            from = to;
+        }
+        Ok(())
     }
 }

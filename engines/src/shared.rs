@@ -31,6 +31,17 @@ impl<T> Shared<T> {
         self.0.take().map(Rc::unwrap_or_clone)
     }
 
+    /// The pointee, copied first if it has other owners.
+    #[inline]
+    pub(crate) fn make_mut(&mut self) -> &mut T
+    where
+        T: Clone,
+    {
+        Rc::make_mut(
+            self.0.as_mut().expect("only lists hold null pointers, and they test for them"),
+        )
+    }
+
     /// The identity of the allocation.
     #[inline]
     pub(crate) fn address(&self) -> usize {

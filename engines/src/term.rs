@@ -7,9 +7,11 @@ mod bindings;
 mod build;
 mod children;
 pub(crate) mod nameless;
+mod operator;
 mod variable;
 
 pub(crate) use bindings::Bindings;
+pub(crate) use operator::Operator;
 pub(crate) use variable::{Combinator, GlobalId, Index, Level, Side, Variable};
 
 use crate::data::{Callable, Datum, Operation};
@@ -103,23 +105,9 @@ pub(crate) enum Kind {
     Tuple(Term, Term),
     /// `π₁ M`, `π₂ M`
     Proj(Side, Term),
-}
 
-/// The forms for data as curried constants, which bracket abstraction can pass through.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Operator {
-    /// A primitive with its number of operands.
-    Prim(Operation, u32),
-    /// `if·M·A·B`
-    If,
-    /// `strict·F`, which is `λ!x.F x`.
-    Strict,
-    /// `fun·M`
-    Fun,
-    /// `call·M`
-    Call,
-    /// `fix·F`, which unfolds to `F·(fix·F)`.
-    Fix,
+    /// The redex, in a term that is on its way to the printer.
+    Marked(Term),
 }
 
 impl Term {
@@ -145,6 +133,11 @@ impl Term {
     /// The identity of this node.
     pub(crate) fn address(&self) -> usize {
         self.0.address()
+    }
+
+    /// The name of the variable that this term is.
+    pub(crate) fn free_name(&self) -> &str {
+        if let Kind::Var(x) = self.kind() { x.name() } else { "" }
     }
 
     /// The datum that a value denotes.

@@ -82,6 +82,10 @@ fn term_notation<F: Callable>(
         } else if let Some(named) = named {
             text.extend(["[", atom(&named.first).trim_start_matches('\''), "]"]);
             pending.push(Piece::Last(named.second.clone()));
+        } else if let Some(pair) = value.tagged(Tag::PAIR) {
+            let (first, second) =
+                (Piece::Last(pair.first.clone()), Piece::Last(pair.second.clone()));
+            pending.extend([Piece::Text("⟩"), second, Piece::Text(", "), first, Piece::Text("⟨")]);
         } else if let Datum::Pair(pair) = &value {
             pending.extend([
                 Piece::Last(pair.1.clone()),
@@ -93,6 +97,14 @@ fn term_notation<F: Callable>(
         }
     }
     Ok(text)
+}
+
+/// The answer for a pair of λπ. The observer of that calculus projects `pair::true` and `pair::false`.
+pub(crate) fn pair_answer<F: Callable>(pair: Datum<F>) -> Datum<F> {
+    let component = |is_first: bool| {
+        Datum::record(Tag::LAZY, Datum::cons(pair.clone(), Datum::Bool(is_first)), Datum::Void)
+    };
+    Datum::record(Tag::PAIR, component(true), component(false))
 }
 
 /// A datum without parts, as a term.

@@ -50,6 +50,8 @@ impl Tag {
     pub(crate) const NAMED: Self = Self(0);
     /// An unevaluated field of a list by name, as a function that yields it.
     pub(crate) const LAZY: Self = Self(1);
+    /// The answer `⟨M, N⟩` of λπ, with both components lazy.
+    pub(crate) const PAIR: Self = Self(2);
 
     pub(crate) fn next(self) -> Self {
         Self(self.0 + 1)

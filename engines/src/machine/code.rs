@@ -1,6 +1,6 @@
 //! A program laid out for an environment machine: nodes in one array, variables as positions.
 //!
-//! Every binder node also has a [`Node`] field `unused`: how many of the innermost variables in scope
+//! A [`Node`] that closes over its environment has a field `unused`: how many of the innermost variables in scope
 //! its body never mentions. A machine drops those from the environment before it closes over it.
 //! That keeps look-ups short, and keeps a closure from holding on to the continuation it was made in.
 
@@ -39,7 +39,10 @@ pub(crate) enum Node<F: 'static> {
     Const(Datum<F>),
     Prim(Operation, Box<[CodeId]>),
     If(CodeId, CodeId, CodeId),
-    Fun(CodeId),
+    Fun {
+        unused: u32,
+        body: CodeId,
+    },
     Call(CodeId),
     Shift0(CodeId),
     Dollar(CodeId, CodeId),
@@ -117,7 +120,7 @@ impl<F: Callable> Code<F> {
 
 /// Whether a form closes over its environment.
 fn closes(kind: &Kind) -> bool {
-    matches!(kind, Kind::Lam(..) | Kind::StrictLam(..) | Kind::Fix(..))
+    matches!(kind, Kind::Lam(..) | Kind::StrictLam(..) | Kind::Fix(..) | Kind::Fun(_))
 }
 
 /// The free variables of `term` that something binds, by the depth of their binders. For each form
@@ -215,7 +218,7 @@ impl<F: Callable> Layout<'_, F> {
             Kind::Const(datum) => Node::Const(datum.convert()),
             Kind::Prim(operation, _) => Node::Prim(*operation, children.into()),
             Kind::If(..) => Node::If(c(0), c(1), c(2)),
-            Kind::Fun(_) => Node::Fun(c(0)),
+            Kind::Fun(_) => Node::Fun { unused, body: c(0) },
             Kind::Call(_) => Node::Call(c(0)),
             Kind::Shift0(..) => Node::Shift0(c(0)),
             Kind::Dollar(..) => Node::Dollar(c(0), c(1)),

@@ -1,7 +1,7 @@
 //! Gathering the operands of a primitive from left to right, on the machines where that takes a frame.
 
 use super::{Code, CodeId, Node};
-use crate::data::{Callable, Datum, World};
+use crate::data::{Callable, Datum, Operation, World};
 use crate::list::List;
 use crate::outcome::Stop;
 use smallvec::SmallVec;
@@ -92,5 +92,24 @@ impl<F: Callable> Operands<F> {
             }
         };
         result.map(Progress::Result)
+    }
+}
+
+/// The δ rule where every operand is an atom, whose value `value_of` gives.
+#[inline(always)]
+pub(crate) fn apply_to_atoms<F: Callable>(
+    operation: Operation,
+    operands: &[CodeId],
+    value_of: impl Fn(CodeId) -> Result<Datum<F>, Stop>,
+    world: &mut World<'_, F>,
+) -> Result<Datum<F>, Stop> {
+    match *operands {
+        [only] => operation.apply(&[value_of(only)?], world),
+        [left, right] => operation.apply(&[value_of(left)?, value_of(right)?], world),
+        _ => {
+            let values: Result<SmallVec<[Datum<F>; 4]>, Stop> =
+                operands.iter().copied().map(value_of).collect();
+            operation.apply(&values?, world)
+        }
     }
 }

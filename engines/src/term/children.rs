@@ -19,7 +19,7 @@ impl Kind {
             | Mu(_, x, m) => {
                 visit(m, from_ref(x));
             }
-            Fun(m) | Call(m) | Reset(_, m) | MuTp(_, m) | Proj(_, m) => visit(m, &[]),
+            Fun(m) | Call(m) | Reset(_, m) | MuTp(_, m) | Proj(_, m) | Marked(m) => visit(m, &[]),
             App(m, n)
             | Cons(m, n)
             | Dollar(m, n)
@@ -72,6 +72,7 @@ impl Kind {
             StreamCons(m, s) => StreamCons(f(m, &[]), f(s, &[])),
             Tuple(m, n) => Tuple(f(m, &[]), f(n, &[])),
             Proj(side, m) => Proj(*side, f(m, &[])),
+            Marked(m) => Marked(f(m, &[])),
         }
     }
 
@@ -110,6 +111,17 @@ impl Term {
             next += 1;
             if next - 1 == position { child.clone() } else { old.clone() }
         }))
+    }
+
+    /// The child at `position`, which must exist.
+    #[inline]
+    pub(crate) fn child(&self, position: usize) -> &Term {
+        let (mut found, mut next) = (self, 0);
+        self.kind().for_each_child(|child, _| {
+            found = if next == position { child } else { found };
+            next += 1;
+        });
+        found
     }
 
     /// The children, in order.

@@ -33,6 +33,10 @@ impl Term {
             if let Kind::Bound(Index(index)) = term.kind() {
                 return Term::var(&scope[scope.len() - 1 - *index as usize]);
             }
+            if let Kind::Context(context) = term.kind() {
+                let with_hole = context.instantiate(&[Term::new(Kind::Hole)]);
+                return Term::new(Kind::Context(grow(|| with_hole.named())));
+            }
             let mut renamed = term.kind().clone();
             renamed.binders_mut().iter_mut().for_each(|x| *x = x.renewed());
             Term::new(renamed.map_children(|child, binders| {
@@ -71,6 +75,19 @@ impl Term {
             };
             Term::new(grow(|| self.kind().map_children(below)))
         })
+    }
+
+    /// Structural substitution, in the body of a μα: each `(v) α` becomes `rewrite(v, (v) α)`, innermost first.
+    pub(crate) fn pass_to(&self, rewrite: &impl Fn(Term, &Term) -> Term) -> Term {
+        fn go(body: &Term, depth: u32, rewrite: &impl Fn(Term, &Term) -> Term) -> Term {
+            body.substitute(depth, &|term, depth| match term.kind() {
+                Kind::StreamApp(v, _, alpha) if alpha.is_index(depth) => {
+                    Some(rewrite(grow(|| go(v, depth, rewrite)), term))
+                }
+                _ => None,
+            })
+        }
+        go(self, 0, rewrite)
     }
 
     /// Whether this is the variable with that index.

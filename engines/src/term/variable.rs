@@ -116,6 +116,18 @@ impl Combinator {
     pub(crate) const ALL: [Self; 7] =
         [Self::K0, Self::K1, Self::S0, Self::S1, Self::C10, Self::C11, Self::W1];
 
+    /// For each argument of its axiom, whether it is a stream.
+    pub(crate) fn takes_streams(self) -> &'static [bool] {
+        match self {
+            Self::K0 => &[false, false],
+            Self::K1 | Self::W1 => &[false, true],
+            Self::S0 => &[false, false, false],
+            Self::S1 => &[false, false, true],
+            Self::C10 => &[false, true, false],
+            Self::C11 => &[false, true, true],
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         ["K0", "K1", "S0", "S1", "C10", "C11", "W1"][self as usize]
     }

@@ -21,7 +21,7 @@ pub(crate) fn lower(program: &Program) -> Program {
     if strategy != Strategy::Streams {
         return listless;
     }
-    let mut atoms = Atoms::of(&listless);
+    let atoms = Atoms::of(&listless);
     listless.map(program.calculus, |term| atoms.lower(term), |entry| entry)
 }
 
@@ -48,11 +48,15 @@ impl Strategy {
     /// `let! x = value in N`, for a fresh x that `body` receives.
     pub(crate) fn evaluate(self, value: Term, name: &str, body: impl FnOnce(Term) -> Term) -> Term {
         let x = Variable::for_let(name);
-        let body = body(Term::var(&x));
+        self.strict_let(&x, value, body(Term::var(&x)))
+    }
+
+    /// `let! x = value in body`
+    pub(crate) fn strict_let(self, x: &Variable, value: Term, body: Term) -> Term {
         match self {
-            Self::ByValue => Term::let_in(&x, value, body),
-            Self::ByName => Term::new(Kind::StrictLam(x, body)).app(value),
-            Self::Streams => value.app(Term::new(Kind::StrictLam(x, body))),
+            Self::ByValue => Term::let_in(x, value, body),
+            Self::ByName => Term::new(Kind::StrictLam(x.clone(), body)).app(value),
+            Self::Streams => value.app(Term::new(Kind::StrictLam(x.clone(), body))),
         }
     }
 
@@ -117,10 +121,8 @@ impl<'p> Atoms<'p> {
     pub(crate) fn of(program: &'p Program) -> Self {
         let mut data = FxHashSet::default();
         program.walk(|kind| match kind {
-            Kind::StrictLam(x, _) => drop(data.insert(x.clone())),
-            Kind::Fix(f, body) if matches!(body.kind(), Kind::Fun(_)) => {
-                drop(data.insert(f.clone()))
-            }
+            Kind::StrictLam(x, _) => data.extend([x.clone()]),
+            Kind::Fix(f, body) if matches!(body.kind(), Kind::Fun(_)) => data.extend([f.clone()]),
             _ => {}
         });
         Self { program, data }
@@ -139,7 +141,12 @@ impl<'p> Atoms<'p> {
         }
     }
 
-    fn lower(&mut self, term: &Term) -> Term {
+    /// Whether a lowered term becomes a datum without touching the stream.
+    pub(crate) fn yields_datum(&self, term: &Term) -> bool {
+        self.contains(term) || matches!(term.kind(), Kind::Prim(..))
+    }
+
+    fn lower(&self, term: &Term) -> Term {
         let strict = match term.kind() {
             Kind::Prim(_, operands) => operands.len(),
             Kind::If(..) | Kind::Call(_) => 1,

@@ -113,9 +113,12 @@ fn list_translations() -> Listing {
     let mut listing = Listing::new(&["translation", "from", "to", "origin"]);
     for translation in translations() {
         let (name, origin) = (translation.name(), translation.origin());
-        let (from, to) = (translation.from().name(), translation.to().name());
+        let names = |calculi: &[Calculus]| {
+            calculi.iter().map(|calculus| calculus.name()).collect::<Vec<_>>()
+        };
+        let (from, to) = (names(translation.sources()), names(translation.targets()));
         let json = serde_json::json!({ "name": name, "from": from, "to": to, "origin": origin });
-        listing.add(&[name, from, to, origin], json);
+        listing.add(&[name, &from.join(", "), &to.join(", "), origin], json);
     }
     listing
 }

@@ -1,0 +1,48 @@
+//! Term files: reading and writing the papers' notation, in Unicode and in ASCII.
+
+mod lexer;
+mod names;
+mod parser;
+mod printer;
+
+pub(crate) use parser::{Purpose, read, read_definitions};
+pub use printer::Alphabet;
+pub(crate) use printer::{Printer, print_program};
+
+use crate::data::Prim;
+
+/// How tightly a form binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    Sequence,
+    Dollar,
+    Or,
+    And,
+    Comparison,
+    Cons,
+    Sum,
+    Product,
+    Application,
+    Atom,
+}
+
+/// The primitives that are written between their operands.
+const INFIX: &[(&str, Prim, Precedence)] = &[
+    ("==", Prim::Same, Precedence::Comparison),
+    ("!=", Prim::Differs, Precedence::Comparison),
+    ("<", Prim::Less, Precedence::Comparison),
+    ("<=", Prim::LessOrEqual, Precedence::Comparison),
+    (">", Prim::Greater, Precedence::Comparison),
+    (">=", Prim::GreaterOrEqual, Precedence::Comparison),
+    ("+", Prim::Add, Precedence::Sum),
+    ("-", Prim::Subtract, Precedence::Sum),
+    ("*", Prim::Multiply, Precedence::Product),
+    ("/", Prim::Quotient, Precedence::Product),
+    ("%", Prim::Remainder, Precedence::Product),
+];
+
+/// The name of the top-level continuation of λμtp̂ by name.
+pub(crate) const EPSILON: &str = "ε";
+
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];

@@ -1,0 +1,194 @@
+//! S Def. 16: the CPS translation of Λⁿ into λπ.
+//!
+//! The continuation k is the KAM's context with pairs for `·`. With `Sᵢ₊₁ = π₁ⁿ⁻ⁱ k` for its innermost
+//! context of level i+1, and `k[S]` for k with S in that place:
+//!
+//! ```text
+//! [x]      = λk. x k
+//! [λⁱx.t]  = λk. (λx.[t]) (π₁ Sᵢ₊₁) k[π₂ Sᵢ₊₁]
+//! [(t) xⁱ] = λk. [t] k[⟨x, Sᵢ₊₁⟩]
+//! [(t) u]  = λk. [t] k[⟨[u], S₁⟩]          a variable u is passed as it is (Remark 8)
+//! ```
+//!
+//! These clauses validate η, so they cannot see that an abstraction has no argument. To run, a stream
+//! ends in a constant, a datum `name::level` whose name is `false` for the initial context, and each
+//! abstraction tests for that first. A datum on a stream is put in a record, which sets it apart from terms.
+
+use super::lower::Atoms;
+use super::prelude::Prelude;
+use super::{Job, lower};
+use crate::calculus::Strategy::ByName;
+use crate::data::{Datum, Prim, Tag};
+use crate::deep::grow;
+use crate::outcome::Stop;
+use crate::program::Program;
+use crate::term::{Kind, Level, Term, Variable};
+use rustc_hash::FxHashSet;
+
+pub(super) fn translate(job: &Job<'_>) -> Program {
+    translate_at(job, job.source.level())
+}
+
+/// The translation of Λⁿ for an n that is at least the program's own level.
+pub(super) fn translate_at(job: &Job<'_>, n: Level) -> Program {
+    let source = lower(job.source);
+    let datum = source.unused_tag();
+    let prelude = Prelude::new(&source, job.target, &prelude(n, datum));
+    let translation = Translation {
+        n,
+        atoms: Atoms::of(&source),
+        free: source.free_variables(),
+        prelude: &prelude,
+        guarded: !job.as_printed,
+        datum: source.has_data().then_some(datum),
+    };
+    let initial = constant(n.get() + 1, Datum::cons(Datum::Bool(false), Datum::Int(0)));
+    let mut image = source.map(
+        job.target,
+        |t| translation.term(t),
+        |t| if job.as_printed { t } else { t.app(initial.clone()) },
+    );
+    for (old, new) in source.definitions.iter().zip(&mut image.definitions) {
+        if matches!(old.body.kind(), Kind::Const(_) | Kind::Fun(_)) {
+            new.body = translation.raw(&old.body);
+        }
+    }
+    prelude.attach(image)
+}
+
+/// The context of that level, every part of which is the constant `end`.
+fn constant(level: usize, end: Datum<Term>) -> Term {
+    let end = Term::constant(end);
+    (1..level).fold(end.clone(), |head, _| Term::tuple(head, end.clone()))
+}
+
+fn prelude(n: Level, Tag(datum): Tag) -> String {
+    let spine = |depth: usize| format!("({}k)", "π₁ ".repeat(depth));
+    let s = spine(n.get());
+    let with = |inner: &str| {
+        (0..n.get())
+            .rfold(inner.to_owned(), |inner, depth| format!("⟨{inner}, π₂ {}⟩", spine(depth)))
+    };
+    let (handed, popped, forced) = (with("⟨e, π₂ s⟩"), with("π₂ s"), with("⟨λk.take f k, π₂ s⟩"));
+    let (stuck, applied, no_delimiter) = (Stop::STUCK, Stop::DATUM_APPLIED, Stop::NO_DELIMITER);
+    let (Tag(named), top) = (Tag::NAMED, n.get() + 1);
+    format!(
+        "def enter x k = if @record?({datum}, x) then (let! d = @first({datum}, x) in hand d k) else x k
+         def hand d k = let s = {s} in if @pair?(s) then halt s k d else let x = π₁ s in
+           if @record?({datum}, x) then @fail('\"not-a-function\", {applied:?}) else
+           let! e = @record({datum}, d, ()) in x {handed}
+         def take f k = let s = {s} in if @pair?(s) then halt s k f else let x = π₁ s in
+           if @record?({datum}, x) then (let! d = @first({datum}, x) in f d {popped}) else x {forced}
+         def halt end k v = if @not(@car(end)) then v else
+           if alone {top} @cdr(end) k then @record({named}, @car(end), v) else @fail('stuck, {stuck:?})
+         def undelimited end k = if @car(end) then halt end k (λx.x) else @fail('\"no-delimiter\", {no_delimiter:?})
+         def alone level i s = let! below = level - 1 in
+           if below == i then blank level (π₂ s) else blank 1 (π₂ s) and alone below i (π₁ s)
+         def blank level s = let! below = level - 1 in
+           if below == 0 then @pair?(s) and @not(@car(s)) else blank 1 (π₂ s) and blank below (π₁ s)"
+    )
+}
+
+struct Translation<'p> {
+    n: Level,
+    atoms: Atoms<'p>,
+    free: FxHashSet<Variable>,
+    prelude: &'p Prelude,
+    /// Whether abstractions test for the end of the stream.
+    guarded: bool,
+    /// The tag of a datum on a stream, if the program has data.
+    datum: Option<Tag>,
+}
+
+impl Translation<'_> {
+    fn term(&self, t: &Term) -> Term {
+        Term::lambda("k", |k| grow(|| self.passing(t, k)))
+    }
+
+    /// The body of `[t] = λk.…`
+    fn passing(&self, t: &Term, k: Term) -> Term {
+        match t.kind() {
+            _ if self.atoms.contains(t) => self.prelude.call("hand", [self.raw(t), k]),
+            Kind::Var(_) if self.datum.is_some() => self.prelude.call("enter", [t.clone(), k]),
+            Kind::Lam(x, t) => self.pop(Level::ZERO, x, t, k),
+            Kind::Mu(i, x, t) => self.pop(*i, x, t, k),
+            Kind::StreamApp(t, i, x) => self.term(t).app(self.push(*i, self.stream(*i, x), &k)),
+            Kind::App(t, u) => match (u.kind(), self.datum) {
+                (Kind::StrictLam(x, rest), _) if self.atoms.yields_datum(t) => {
+                    ByName.strict_let(x, self.raw(t), self.term(rest)).app(k)
+                }
+                (_, Some(datum)) if self.atoms.contains(u) => {
+                    ByName.evaluate(datum.make(self.raw(u), Term::void()), "e", |e| {
+                        self.term(t).app(self.push(Level::ZERO, e, &k))
+                    })
+                }
+                (Kind::Var(_), _) => self.term(t).app(self.push(Level::ZERO, u.clone(), &k)),
+                _ => self.term(t).app(self.push(Level::ZERO, self.term(u), &k)),
+            },
+            Kind::StrictLam(x, t) => self.prelude.call("take", [Term::lam(x, self.term(t)), k]),
+            Kind::Prim(..) => {
+                ByName.evaluate(self.raw(t), "d", |d| self.prelude.call("hand", [d, k]))
+            }
+            Kind::If(test, a, b) => {
+                Term::if_else(self.raw(test), self.term(a), self.term(b)).app(k)
+            }
+            Kind::Call(boxed) => self.raw(boxed).app(k),
+            _ => t.map(|t| self.term(t)).app(k),
+        }
+    }
+
+    /// An atom, or a primitive on atoms, as the datum itself.
+    fn raw(&self, atom: &Term) -> Term {
+        match atom.kind() {
+            Kind::Fun(t) => self.term(t),
+            _ => atom.map(|part| self.raw(part)),
+        }
+    }
+
+    fn stream(&self, level: Level, x: &Term) -> Term {
+        match x.kind() {
+            Kind::Var(free) if self.guarded && self.free.contains(free) => constant(
+                level.get(),
+                Datum::cons(Datum::symbol(free.name()), Datum::Int(level.0.into())),
+            ),
+            _ => x.clone(),
+        }
+    }
+
+    /// `Sᵢ₊₁`
+    fn context(&self, i: Level, k: &Term) -> Term {
+        (i.get()..self.n.get()).fold(k.clone(), |outer, _| outer.first())
+    }
+
+    /// `k[S]`, for an S of level i+1.
+    fn replacing(&self, i: Level, inner: Term, k: &Term) -> Term {
+        let spine: Vec<Term> =
+            std::iter::successors(Some(k.clone()), |outer| Some(outer.clone().first()))
+                .take(self.n.get() - i.get())
+                .collect();
+        spine.into_iter().rfold(inner, |inner, outer| Term::tuple(inner, outer.second()))
+    }
+
+    fn push(&self, i: Level, x: Term, k: &Term) -> Term {
+        self.replacing(i, Term::tuple(x, self.context(i, k)), k)
+    }
+
+    fn pop(&self, i: Level, x: &Variable, t: &Term, k: Term) -> Term {
+        let s = self.context(i, &k);
+        let popped = Term::lam(x, self.term(t)).app(s.clone().first()).app(self.replacing(
+            i,
+            s.clone().second(),
+            &k,
+        ));
+        if !self.guarded {
+            return popped;
+        }
+        // Contexts above level 1 are always pairs, so it is their tail that can be the constant.
+        let (end, halt) = if i == Level::ZERO {
+            (s.clone(), self.prelude.call("halt", [s, k, Term::identity()]))
+        } else {
+            (s.clone().second(), self.prelude.call("undelimited", [s.second(), k]))
+        };
+        Term::if_else(Term::prim(Prim::IsPair, [end]), halt, popped)
+    }
+}
