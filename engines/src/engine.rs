@@ -8,6 +8,8 @@ mod dollar;
 mod kam;
 mod subst;
 
+pub(crate) use subst::reducts;
+
 use crate::calculus::Calculus;
 use crate::host::{Host, RunOptions};
 use crate::outcome::{Run, Unsupported};

@@ -125,8 +125,9 @@ impl Term {
         &self.0.kind
     }
 
+    /// How many enclosing binders the term's indices refer to.
     #[inline]
-    fn reach(&self) -> u32 {
+    pub(crate) fn reach(&self) -> u32 {
         self.0.reach
     }
 
@@ -135,9 +136,19 @@ impl Term {
         self.0.address()
     }
 
+    /// The variable that this term is, if any.
+    pub(crate) fn as_variable(&self) -> Option<&Variable> {
+        if let Kind::Var(x) = self.kind() { Some(x) } else { None }
+    }
+
+    /// Whether this is `λx.x`, with names.
+    pub(crate) fn is_identity(&self) -> bool {
+        matches!(self.kind(), Kind::Lam(x, body) if body.as_variable() == Some(x))
+    }
+
     /// The name of the variable that this term is.
     pub(crate) fn free_name(&self) -> &str {
-        if let Kind::Var(x) = self.kind() { x.name() } else { "" }
+        self.as_variable().map_or("", Variable::name)
     }
 
     /// The datum that a value denotes.

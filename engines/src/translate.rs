@@ -3,13 +3,17 @@
 //! Each maps a program to one with the same outcome. It keeps data as they are, except for the
 //! functions in them, so that primitives mean the same on both sides and translations compose.
 
-mod cps_by_value;
+mod combinators;
+mod commands;
 mod dollar_to_streams;
+mod hierarchy;
 mod lower;
 mod pairs_to_dollar;
+mod plotkin;
 mod prelude;
 mod streams_to_dollar;
 mod streams_to_pairs;
+mod thunks;
 
 pub(crate) use lower::lower;
 
@@ -24,7 +28,7 @@ pub fn translations() -> &'static [Translation] {
 }
 
 /// A term without control operators is in all of these.
-const PURE_BY_VALUE: &[Calculus] = &[Dollar, Hierarchy, ShiftCbv, TpCbv];
+const PURE_BY_VALUE: &[Calculus] = &[Dollar, Hierarchy, ShiftCbv, TpCbv, TpCbvLazy];
 const STREAMS: &[Calculus] = &[LambdaMu, Stream];
 
 #[rustfmt::skip]
@@ -33,7 +37,29 @@ const TRANSLATIONS: &[Translation] = &[
     edge("mu-in-dollar", "Λμ inside λ$: thunks, S₀ for μ, $ for a stream", STREAMS, &[Dollar], streams_to_dollar::translate).up_to(Level::ONE),
     edge("s-def16", "S Def. 16: CPS from Λⁿ to λπ", STREAMS, &[Pairs], streams_to_pairs::translate).growing_with_level(2),
     edge("pairs-in-dollar", "λπ inside λ$: pairs as data, and thunks", &[Pairs], &[Dollar], pairs_to_dollar::translate),
-    edge("mb-fig2", "MB Fig. 2: CPS for λ$", &[Dollar], PURE_BY_VALUE, cps_by_value::translate),
+    edge("mb-fig7", "MB Fig. 7: the hierarchy inside λ$", &[Hierarchy], &[Dollar], hierarchy::to_dollar).growing_with_level(1),
+    edge("shift-in-hierarchy", "shiftᵢ as a capture of i contexts", &[ShiftCbv], &[Hierarchy], hierarchy::from_shift).keeping_level().growing_with_level(1),
+    edge("tk-thunks", "TK Figs. 2 and 7: thunks", &[ShiftCbn], &[ShiftCbv], thunks::by_name_in_by_value).keeping_level(),
+    edge("s-def26", "S Def. 26: shiftᵢ to λμtp̂ₙ", &[ShiftCbv], &[TpCbv], commands::from_shift).keeping_level(),
+    edge("s-def26", "S Def. 26: λμtp̂ₙ to shiftᵢ", &[TpCbv], &[ShiftCbv], commands::to_shift).keeping_level(),
+    edge("s-def27", "S Def. 27: Λⁿ to λμtp̂ₙ", STREAMS, &[TpCbn], commands::from_streams).keeping_level(),
+    edge("s-def27", "S Def. 27: λμtp̂ₙ to Λⁿ", &[TpCbn], &[Stream], commands::to_streams).keeping_level(),
+    edge("hg-sigma", "HG §4.3: Σ", &[TpCbn], &[LambdaMu], commands::to_streams).up_to(Level::ONE),
+    edge("nk-abstraction", "NK Def. 4.3: bracket abstraction", STREAMS, &[Scl], combinators::abstraction).up_to(Level::ONE),
+    edge("nk-inverse", "NK Def. 4.3: combinators as Λμ-terms", &[Scl], STREAMS, combinators::inverse),
+    edge("mb-fig2", "MB Fig. 2: CPS for λ$", &[Dollar], PURE_BY_VALUE, plotkin::translate),
+    edge("lazy-reset", "HG §5: a lazy reset as a thunk", &[TpCbvLazy], &[TpCbv], commands::from_lazy_reset),
+    edge("lazy-tp", "HG §5: with a lazy tp̂, μ is shift by name", &[TpCbnLazy], &[ShiftCbn], commands::to_shift),
+    edge("strict", "by value inside by name, with let!", &[ShiftCbv], &[ShiftCbn], thunks::by_value_in_by_name).keeping_level(),
+    edge("strict", "by value inside by name, with let!", &[TpCbv], &[TpCbnLazy], thunks::by_value_in_by_name).up_to(Level::ONE),
+    edge("mb-fig5", "MB Fig. 5: CPS for the hierarchy", &[Hierarchy], PURE_BY_VALUE, plotkin::translate).on_request().growing_with_level(1),
+    edge("mb-macro", "MB §2.1: dollar as a macro over reset₀", &[Dollar], &[Dollar], hierarchy::dollar_as_macro).on_request(),
+    edge("hg-fig7", "HG Fig. 7: CPS for λμtp̂ by value", &[TpCbv], PURE_BY_VALUE, commands::cps).on_request().up_to(Level::ONE),
+    edge("hg-fig13", "HG Fig. 13: CPS for λμtp̂ by name", &[TpCbn], &[Pairs], streams_to_pairs::translate_curried).on_request().up_to(Level::ONE),
+    edge("hg-pi", "HG §4.3: Π", STREAMS, &[TpCbn], commands::from_streams).on_request().up_to(Level::ONE),
+    edge("hg-3.5", "HG §3.5: shift and reset to λμtp̂", &[ShiftCbv], &[TpCbv], commands::from_shift).on_request().up_to(Level::ONE),
+    edge("hg-3.5", "HG §3.5: λμtp̂ to shift and reset", &[TpCbv], &[ShiftCbv], commands::to_shift).on_request().up_to(Level::ONE),
+    edge("tk-fig3", "TK Fig. 3: Plotkin's CPS, for terms without control", &[ShiftCbv, ShiftCbn], PURE_BY_VALUE, plotkin::translate).on_request().up_to(Level::ZERO),
     edge("inclusion", "Λμ is level 1 of Λⁿ", STREAMS, STREAMS, relabel).up_to(Level::ONE),
 ];
 
@@ -47,7 +73,7 @@ pub struct Translation {
     origin: &'static str,
     sources: &'static [Calculus],
     targets: &'static [Calculus],
-    apply: fn(&Job<'_>) -> Program,
+    apply: fn(&Job<'_>) -> Image,
     /// The highest level that its source may have.
     pub(crate) max_level: Level,
     /// Whether the image has the level of the source. Otherwise its level is at most 1.
@@ -63,7 +89,7 @@ const fn edge(
     origin: &'static str,
     sources: &'static [Calculus],
     targets: &'static [Calculus],
-    apply: fn(&Job<'_>) -> Program,
+    apply: fn(&Job<'_>) -> Image,
 ) -> Translation {
     Translation {
         name,
@@ -78,7 +104,10 @@ const fn edge(
     }
 }
 
+type Image = Result<Program, Unsupported>;
+
 /// One use of a translation.
+#[derive(Clone, Copy)]
 struct Job<'p> {
     source: &'p Program,
     target: Calculus,
@@ -145,11 +174,11 @@ impl Translation {
                 "at level {level} the image under `{name}` would be too large"
             )));
         }
-        Ok((self.apply)(&Job { source, target, as_printed: as_printed && !source.has_data() }))
+        (self.apply)(&Job { source, target, as_printed: as_printed && !source.has_data() })
     }
 }
 
 /// The same term, in another calculus that has it.
-fn relabel(job: &Job<'_>) -> Program {
-    Program { calculus: job.target, ..job.source.clone() }
+fn relabel(job: &Job<'_>) -> Image {
+    Ok(Program { calculus: job.target, ..job.source.clone() })
 }

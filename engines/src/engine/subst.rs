@@ -253,6 +253,18 @@ impl Load for Loaded {
     }
 }
 
+/// The program after each step of its reduction, until it is a value, is stuck or fails.
+pub(crate) fn reducts(program: &Program) -> impl Iterator<Item = Program> {
+    let (loaded, program) = (Loaded::new(program), program.clone());
+    let next = move |term: &Term| {
+        let mut reduction = loaded.reduction(term.clone());
+        let stepped = matches!(reduction.step(&mut World::new(&mut String::new())), Ok(None));
+        stepped.then(|| plug(&reduction.context, reduction.focus))
+    };
+    let terms = std::iter::successors(Some(program.main.nameless()), next).skip(1);
+    terms.map(move |term| Program { main: term.named(), ..program.clone() })
+}
+
 pub(super) struct Subst;
 
 impl Engine for Subst {

@@ -127,7 +127,7 @@ impl Printer {
                 Some(_) => return None,
                 None => Precedence::Application,
             },
-            Kind::Dollar(left, _) if !is_identity(left) => Precedence::Dollar,
+            Kind::Dollar(left, _) if !left.is_identity() => Precedence::Dollar,
             Kind::Prim(operation, _) => {
                 self.infix(operation.prim).map_or(Precedence::Atom, |(_, own)| own)
             }
@@ -224,7 +224,7 @@ impl Printer {
             Kind::Fun(m) => self.call("@fun", [m]),
             Kind::Call(m) => self.call("@call", [m]),
             Kind::Shift0(k, m) => self.binder(("S₀", "shift0 "), [k], m),
-            Kind::Dollar(m, n) if is_identity(m) => self.reset(Level::ZERO, n),
+            Kind::Dollar(m, n) if m.is_identity() => self.reset(Level::ZERO, n),
             Kind::Dollar(m, n) => self.between(m, "$", Precedence::Dollar, n, is_last),
             Kind::Reset(i, m) => self.reset(*i, m),
             Kind::Shift(i, k, m) => self.shift(*i, std::slice::from_ref(k), m),
@@ -429,10 +429,6 @@ impl Printer {
             self.level(level, &SUPERSCRIPTS, "^");
         }
     }
-}
-
-fn is_identity(term: &Term) -> bool {
-    matches!(term.kind(), Kind::Lam(x, body) if matches!(body.kind(), Kind::Var(y) if x == y))
 }
 
 /// The primitive that builds a compound datum, and its operands.

@@ -24,6 +24,11 @@ impl Variable {
         Self(Rc::new(Hint { name: name.into(), by_let: true }))
     }
 
+    /// The variables `name1` to `nameN`.
+    pub(crate) fn numbered(name: &str, count: usize) -> Vec<Self> {
+        (1..=count).map(|number| Self::new(&format!("{name}{number}"))).collect()
+    }
+
     /// Another variable that prints like this one.
     pub(crate) fn renewed(&self) -> Self {
         Self(Rc::new(Hint { name: self.0.name.clone(), by_let: self.0.by_let }))

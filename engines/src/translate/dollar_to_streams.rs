@@ -9,17 +9,17 @@
 //!
 //! ε is free. A value is put straight where its variable would be, and a `let` needs no `call`.
 
-use super::{Job, lower};
+use super::{Image, Job, lower};
 use crate::calculus::Strategy::Streams;
 use crate::deep::grow;
 use crate::notation::EPSILON;
 use crate::program::Program;
 use crate::term::{Kind, Level, Term, Variable};
 
-pub(super) fn translate(job: &Job<'_>) -> Program {
+pub(super) fn translate(job: &Job<'_>) -> Image {
     let source = lower(job.source);
     let translation = Translation { source: &source, epsilon: Variable::new(EPSILON) };
-    source.map(job.target, |e| translation.term(e), |entry| entry)
+    Ok(source.map(job.target, |e| translation.term(e), |entry| entry))
 }
 
 struct Translation<'p> {

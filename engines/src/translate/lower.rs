@@ -16,13 +16,21 @@ use rustc_hash::FxHashSet;
 
 /// The program without [`Kind::Case`] and [`Kind::Cons`], and among streams with atoms for operands.
 pub(crate) fn lower(program: &Program) -> Program {
-    let strategy = program.calculus.strategy();
-    let listless = program.map(program.calculus, |term| Lists(strategy).lower(term), |entry| entry);
-    if strategy != Strategy::Streams {
+    let listless = lower_lists(program);
+    if program.calculus.strategy() != Strategy::Streams {
         return listless;
     }
     let atoms = Atoms::of(&listless);
     listless.map(program.calculus, |term| atoms.lower(term), |entry| entry)
+}
+
+/// The program without [`Kind::Case`] and [`Kind::Cons`].
+pub(super) fn lower_lists(program: &Program) -> Program {
+    program.map(
+        program.calculus,
+        |term| Lists(program.calculus.strategy()).lower(term),
+        |entry| entry,
+    )
 }
 
 /// Operations on the records with one tag.

@@ -5,21 +5,20 @@
 //! contexts in a CPS image would be chains of thunks as long as the run.
 
 use super::prelude::Prelude;
-use super::{Job, lower};
+use super::{Image, Job, lower};
 use crate::data::Tag;
 use crate::deep::grow;
 use crate::outcome::Stop;
-use crate::program::Program;
 use crate::term::{Kind, Side, Term};
 
-pub(super) fn translate(job: &Job<'_>) -> Program {
+pub(super) fn translate(job: &Job<'_>) -> Image {
     let source = lower(job.source);
     let thunk = source.unused_tag();
     let pair = thunk.next();
     let prelude = Prelude::new(&source, job.target, &prelude(thunk, pair));
     let translation = Translation { prelude: &prelude, thunk, pair };
     let finish = |entry: Term| if job.as_printed { entry } else { prelude.call("finish", [entry]) };
-    prelude.attach(source.map(job.target, |t| translation.term(t), finish))
+    Ok(prelude.attach(source.map(job.target, |t| translation.term(t), finish)))
 }
 
 fn prelude(Tag(thunk): Tag, Tag(pair): Tag) -> String {

@@ -9,15 +9,14 @@
 
 use super::lower::Atoms;
 use super::prelude::Prelude;
-use super::{Job, lower};
+use super::{Image, Job, lower};
 use crate::data::{Datum, Tag};
 use crate::deep::grow;
 use crate::outcome::Stop;
-use crate::program::Program;
 use crate::term::{Kind, Term, Variable};
 use rustc_hash::FxHashSet;
 
-pub(super) fn translate(job: &Job<'_>) -> Program {
+pub(super) fn translate(job: &Job<'_>) -> Image {
     let source = lower(job.source);
     let abstraction = source.unused_tag();
     let prelude = Prelude::new(&source, job.target, &prelude(abstraction, abstraction.next()));
@@ -27,7 +26,7 @@ pub(super) fn translate(job: &Job<'_>) -> Program {
         runtime: (!job.as_printed).then_some((&prelude, abstraction)),
     };
     let finish = |entry: Term| if job.as_printed { entry } else { prelude.call("finish", [entry]) };
-    prelude.attach(source.map(job.target, |m| translation.term(m), finish))
+    Ok(prelude.attach(source.map(job.target, |m| translation.term(m), finish)))
 }
 
 /// `stopped` marks a value that has met a free stream variable: any further work on it is stuck.

@@ -1,4 +1,4 @@
-//! S Def. 16: the CPS translation of Λⁿ into λπ.
+//! The CPS translations by name into λπ: S Def. 16 for Λⁿ, and [HG Fig. 13](translate_curried).
 //!
 //! The continuation k is the KAM's context with pairs for `·`. With `Sᵢ₊₁ = π₁ⁿ⁻ⁱ k` for its innermost
 //! context of level i+1, and `k[S]` for k with S in that place:
@@ -14,9 +14,11 @@
 //! ends in a constant, a datum `name::level` whose name is `false` for the initial context, and each
 //! abstraction tests for that first. A datum on a stream is put in a record, which sets it apart from terms.
 
+use super::commands::erase_tp;
 use super::lower::Atoms;
 use super::prelude::Prelude;
-use super::{Job, lower};
+use super::{Image, Job, lower};
+use crate::calculus::Calculus;
 use crate::calculus::Strategy::ByName;
 use crate::data::{Datum, Prim, Tag};
 use crate::deep::grow;
@@ -25,15 +27,56 @@ use crate::program::Program;
 use crate::term::{Kind, Level, Term, Variable};
 use rustc_hash::FxHashSet;
 
-pub(super) fn translate(job: &Job<'_>) -> Program {
-    translate_at(job, job.source.level())
+pub(super) fn translate(job: &Job<'_>) -> Image {
+    Ok(translate_with(job, Contexts::Nested(job.source.level())))
 }
 
-/// The translation of Λⁿ for an n that is at least the program's own level.
-pub(super) fn translate_at(job: &Job<'_>, n: Level) -> Program {
+/// HG Fig. 13, for λμtp̂ by name, with projections for the pattern `(x, k)`.
+///
+/// ```text
+/// x* = x      (λx.M)* = λ(x, k).M* k      (M N)* = λk.M* (N*, k)
+/// (μα.c)* = λα.c*      ([α]M)* = M* α      (μtp̂.c)* = c*      ([tp̂]M)* = M*
+/// ```
+///
+/// These are the clauses of Def. 16 at n = 0 up to η, and two more for streams. So to run, it shares their code.
+pub(super) fn translate_curried(job: &Job<'_>) -> Image {
+    fn as_printed(m: &Term) -> Term {
+        grow(|| match m.kind() {
+            Kind::Lam(x, m) => Term::lambda("k", |k| {
+                Term::lam(x, as_printed(m).app(k.clone().second())).app(k.first())
+            }),
+            Kind::App(m, n) => {
+                Term::lambda("k", |k| as_printed(m).app(Term::tuple(as_printed(n), k)))
+            }
+            Kind::Mu(_, alpha, c) => Term::lam(alpha, as_printed(c)),
+            Kind::StreamApp(m, _, alpha) => as_printed(m).app(alpha.clone()),
+            _ => m.map(as_printed),
+        })
+    }
+    let source = &erase_tp(job.source, Calculus::LambdaMu);
+    if job.as_printed {
+        return Ok(source.map(job.target, as_printed, |entry| entry));
+    }
+    Ok(translate_with(&Job { source, ..*job }, Contexts::Curried))
+}
+
+/// How the streams that a term is applied to are passed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Contexts {
+    /// In one context of level n+1.
+    Nested(Level),
+    /// One after another.
+    Curried,
+}
+
+fn translate_with(job: &Job<'_>, contexts: Contexts) -> Program {
+    let n = if let Contexts::Nested(n) = contexts { n } else { Level::ZERO };
     let source = lower(job.source);
     let datum = source.unused_tag();
-    let prelude = Prelude::new(&source, job.target, &prelude(n, datum));
+    let done = datum.next();
+    let halting =
+        if contexts == Contexts::Curried { halting_curried(done) } else { halting_nested(n) };
+    let prelude = Prelude::new(&source, job.target, &(prelude(n, datum) + &halting));
     let translation = Translation {
         n,
         atoms: Atoms::of(&source),
@@ -43,11 +86,12 @@ pub(super) fn translate_at(job: &Job<'_>, n: Level) -> Program {
         datum: source.has_data().then_some(datum),
     };
     let initial = constant(n.get() + 1, Datum::cons(Datum::Bool(false), Datum::Int(0)));
-    let mut image = source.map(
-        job.target,
-        |t| translation.term(t),
-        |t| if job.as_printed { t } else { t.app(initial.clone()) },
-    );
+    let start = |t: Term| match contexts {
+        _ if job.as_printed => t,
+        Contexts::Nested(_) => t.app(initial.clone()),
+        Contexts::Curried => prelude.call("finish", [t.app(initial.clone())]),
+    };
+    let mut image = source.map(job.target, |t| translation.term(t), start);
     for (old, new) in source.definitions.iter().zip(&mut image.definitions) {
         if matches!(old.body.kind(), Kind::Const(_) | Kind::Fun(_)) {
             new.body = translation.raw(&old.body);
@@ -70,16 +114,35 @@ fn prelude(n: Level, Tag(datum): Tag) -> String {
             .rfold(inner.to_owned(), |inner, depth| format!("⟨{inner}, π₂ {}⟩", spine(depth)))
     };
     let (handed, popped, forced) = (with("⟨e, π₂ s⟩"), with("π₂ s"), with("⟨λk.take f k, π₂ s⟩"));
-    let (stuck, applied, no_delimiter) = (Stop::STUCK, Stop::DATUM_APPLIED, Stop::NO_DELIMITER);
-    let (Tag(named), top) = (Tag::NAMED, n.get() + 1);
+    let applied = Stop::DATUM_APPLIED;
     format!(
         "def enter x k = if @record?({datum}, x) then (let! d = @first({datum}, x) in hand d k) else x k
          def hand d k = let s = {s} in if @pair?(s) then halt s k d else let x = π₁ s in
            if @record?({datum}, x) then @fail('\"not-a-function\", {applied:?}) else
            let! e = @record({datum}, d, ()) in x {handed}
          def take f k = let s = {s} in if @pair?(s) then halt s k f else let x = π₁ s in
-           if @record?({datum}, x) then (let! d = @first({datum}, x) in f d {popped}) else x {forced}
-         def halt end k v = if @not(@car(end)) then v else
+           if @record?({datum}, x) then (let! d = @first({datum}, x) in f d {popped}) else x {forced}\n"
+    )
+}
+
+/// A function that gets no stream is a μ that has taken the last one.
+fn halting_curried(Tag(done): Tag) -> String {
+    let (stuck, no_delimiter, Tag(named)) = (Stop::STUCK, Stop::NO_DELIMITER, Tag::NAMED);
+    format!(
+        "def halt end k v = if @not(@car(end)) then @record({done}, v, ()) else λouter.
+           if @pair?(outer) and @not(@car(outer)) then @record({done}, @record({named}, @car(end), v), ())
+           else @fail('stuck, {stuck:?})
+         def finish r = let! r = r in
+           if @record?({done}, r) then @first({done}, r) else @fail('\"no-delimiter\", {no_delimiter:?})"
+    )
+}
+
+/// A value at a free stream variable is an answer if that variable is `alone` in the context.
+fn halting_nested(n: Level) -> String {
+    let (stuck, no_delimiter, Tag(named), top) =
+        (Stop::STUCK, Stop::NO_DELIMITER, Tag::NAMED, n.get() + 1);
+    format!(
+        "def halt end k v = if @not(@car(end)) then v else
            if alone {top} @cdr(end) k then @record({named}, @car(end), v) else @fail('stuck, {stuck:?})
          def undelimited end k = if @car(end) then halt end k (λx.x) else @fail('\"no-delimiter\", {no_delimiter:?})
          def alone level i s = let! below = level - 1 in
@@ -111,6 +174,9 @@ impl Translation<'_> {
             _ if self.atoms.contains(t) => self.prelude.call("hand", [self.raw(t), k]),
             Kind::Var(_) if self.datum.is_some() => self.prelude.call("enter", [t.clone(), k]),
             Kind::Lam(x, t) => self.pop(Level::ZERO, x, t, k),
+            // Only Fig. 13 has streams above n.
+            Kind::Mu(i, x, t) if *i > self.n => Term::lam(x, self.term(t)).app(k),
+            Kind::StreamApp(t, i, x) if *i > self.n => self.term(t).app(self.stream(*i, x)).app(k),
             Kind::Mu(i, x, t) => self.pop(*i, x, t, k),
             Kind::StreamApp(t, i, x) => self.term(t).app(self.push(*i, self.stream(*i, x), &k)),
             Kind::App(t, u) => match (u.kind(), self.datum) {

@@ -1,6 +1,7 @@
 //! The commands. Each is a module with its `Args`, whose comment is its help, and its `run`.
 
 mod bench;
+mod check;
 mod compare;
 mod completions;
 mod export;
@@ -36,6 +37,7 @@ Exit status:
 #[derive(Debug, clap::Subcommand)]
 enum Command {
     Run(run::Args),
+    Check(check::Args),
     List(list::Args),
     Bench(bench::Args),
     Compare(compare::Args),
@@ -51,6 +53,7 @@ impl Cli {
     pub fn run(self) -> Result<Exit> {
         match self.command {
             Command::Run(args) => run::run(&args),
+            Command::Check(args) => check::run(&args),
             Command::List(args) => list::run(&args),
             Command::Bench(args) => bench::run(&args),
             Command::Compare(args) => compare::run(&args),

@@ -1,0 +1,77 @@
+//! Between call by name and call by value, where control operators stay as they are.
+
+use super::{Image, Job, lower};
+use crate::calculus::Strategy::ByName;
+use crate::deep::grow;
+use crate::program::Program;
+use crate::term::{Kind, Term, Variable};
+use rustc_hash::FxHashSet;
+
+/// The variables of `λ!x.M`, which hold values.
+pub(super) fn strict_variables(program: &Program) -> FxHashSet<Variable> {
+    let mut strict = FxHashSet::default();
+    program.walk(|kind| {
+        if let Kind::StrictLam(x, _) = kind {
+            strict.insert(x.clone());
+        }
+    });
+    strict
+}
+
+/// TK Figs. 2 and 7, with `λ_.e` for `delay(e)` and `e ()` for `force(e)`:
+/// `T[x] = force(x)` and `T[e₁ e₂] = T[e₁] delay(T[e₂])`.
+pub(super) fn by_name_in_by_value(job: &Job<'_>) -> Image {
+    fn term(e: &Term, strict: &FxHashSet<Variable>) -> Term {
+        let go = |e: &Term| grow(|| term(e, strict));
+        let force = |thunk: Term| thunk.app(Term::void());
+        match e.kind() {
+            Kind::Var(x) if !strict.contains(x) => force(e.clone()),
+            Kind::App(e1, e2) => match e1.kind() {
+                Kind::StrictLam(x, body) => Term::let_in(x, go(e2), go(body)),
+                _ => go(e1).app(Term::thunk(go(e2))),
+            },
+            Kind::StrictLam(x, body) => Term::lambda("t", |t| Term::let_in(x, force(t), go(body))),
+            Kind::Fix(f, body) => force(Term::fix(f, Term::thunk(go(body)))),
+            Kind::Throw(i, k, operand) => Term::new(Kind::Throw(*i, k.clone(), go(operand))),
+            _ => e.map(go),
+        }
+    }
+    let source = lower(job.source);
+    let strict = strict_variables(&source);
+    Ok(source.map(job.target, |e| term(e, &strict), |entry| entry))
+}
+
+/// By value inside by name: `⟦e₁ e₂⟧ = let! f = ⟦e₁⟧ in let! v = ⟦e₂⟧ in f v`. The variable of a shift, which by
+/// name can only be thrown to, becomes the function `λx.k ↩ x`.
+pub(super) fn by_value_in_by_name(job: &Job<'_>) -> Image {
+    fn term(e: &Term, continuations: &mut Vec<(Variable, Variable)>) -> Term {
+        let mut go = |e: &Term| grow(|| term(e, continuations));
+        match e.kind() {
+            Kind::App(e1, e2) => {
+                let (e1, e2) = (go(e1), go(e2));
+                ByName.evaluate(e1, "f", |f| ByName.evaluate(e2, "v", |v| f.app(v)))
+            }
+            Kind::Shift(i, k, body) => {
+                let (function, thrown) = (k.clone(), k.renewed());
+                continuations.push((function.clone(), thrown.clone()));
+                let body = grow(|| term(body, continuations));
+                continuations.pop();
+                let throw =
+                    Term::lambda("x", |x| Term::new(Kind::Throw(*i, Term::var(&thrown), x)));
+                Term::shift(*i, &thrown, Term::let_in(&function, throw, body))
+            }
+            Kind::Throw(i, k, operand) => {
+                let operand = go(operand);
+                let renamed =
+                    continuations.iter().rfind(|(function, _)| k.as_variable() == Some(function));
+                Term::new(Kind::Throw(
+                    *i,
+                    renamed.map_or_else(|| k.clone(), |(_, thrown)| Term::var(thrown)),
+                    operand,
+                ))
+            }
+            _ => e.map(go),
+        }
+    }
+    Ok(lower(job.source).map(job.target, |e| term(e, &mut Vec::new()), |entry| entry))
+}
