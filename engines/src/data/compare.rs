@@ -19,9 +19,6 @@ pub(super) fn eq<F: Callable>(left: &Datum<F>, right: &Datum<F>) -> bool {
         (Procedure(a), Procedure(b)) => {
             a.address() == b.address() || same_identity(&a.identity, &b.identity)
         }
-        (Datum::Vector(a), Datum::Vector(b)) if a.contents.borrow().is_empty() => {
-            b.contents.borrow().is_empty()
-        }
         _ => left.address().is_some_and(|address| right.address() == Some(address)),
     }
 }

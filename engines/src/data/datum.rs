@@ -105,6 +105,8 @@ impl<F: Callable> Datum<F> {
     pub(super) fn address(&self) -> Option<usize> {
         match self {
             Self::Pair(pair) => Some(pair.address()),
+            // As in Racket, there is one empty vector.
+            Self::Vector(slots) if slots.contents.borrow().is_empty() => Some(0),
             Self::Vector(slots) => Some(slots.address()),
             Self::Box(slot) => Some(slot.address()),
             _ => None,

@@ -2,3 +2,5 @@
 
 mod cases;
 mod racket;
+mod scheme;
+mod scheme_files;

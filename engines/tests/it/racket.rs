@@ -1,7 +1,8 @@
 //! The Scheme front end against Racket itself.
 
 use crate::cases::{cases, run};
-use shiftbench_engines::{ErrorKind, Outcome, RunOptions, Source, engines, random_scheme};
+use crate::scheme::{FAILING, dollar, in_racket};
+use shiftbench_engines::{ErrorKind, Outcome, RunOptions, Source, random_scheme};
 use std::io::{self, Write};
 use std::ops::Range;
 use std::process::{Command, Stdio};
@@ -43,9 +44,8 @@ fn skip(what: &str) {
 
 /// How `source` behaves here; `None` if it meets a limit that Racket does not have.
 fn on_dollar(source: &Source) -> Option<Behaviour> {
-    let dollar = engines().iter().find(|engine| engine.name() == "dollar").unwrap();
     let (output, outcome) =
-        run(source, *dollar, &RunOptions::default().with_max_steps(Some(300_000)));
+        run(source, dollar(), &RunOptions::default().with_max_steps(Some(300_000)));
     let ending = match outcome {
         Outcome::Answer(_) => "ok",
         Outcome::Error(error) if error.kind != ErrorKind::Overflow => error.kind.name(),
@@ -98,6 +98,17 @@ fn compare_cases(prefixes: &[&str]) -> bool {
 fn the_expected_outputs_are_rackets() {
     if !compare_cases(&["pure-", "full-"]) {
         skip("the Scheme cases");
+    }
+}
+
+#[test]
+fn the_expected_errors_are_rackets() {
+    let sources: Vec<Source> = FAILING.iter().map(|(text, ..)| in_racket(text)).collect();
+    let Some(theirs) = on_racket(&sources.iter().collect::<Vec<_>>()) else {
+        return skip("the failing programs");
+    };
+    for ((text, output, kind), theirs) in FAILING.iter().zip(theirs) {
+        assert_eq!((*output, kind.name()), (&*theirs.output, &*theirs.ending), "{text}");
     }
 }
 

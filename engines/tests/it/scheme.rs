@@ -1,0 +1,191 @@
+//! What Scheme programs do when they fail, and what they cost.
+
+use crate::cases::run;
+use shiftbench_engines::ErrorKind::{
+    self, Arity, DivisionByZero, NoDelimiter, NotAFunction, Overflow, Type, Undefined, User,
+};
+use shiftbench_engines::{
+    Calculus, Engine, Language, Limit, Outcome, Program, Run, RunOptions, Source, engines,
+};
+
+/// Programs with what they print before they fail. Racket agrees on each.
+pub const FAILING: &[(&str, &str, ErrorKind)] = &[
+    ("1 (car 5) 2", "1\n", Type),
+    ("(+ 'a 1 (begin (display 2) 3))", "2", Type),
+    ("(< 2 1 'a)", "", Type),
+    ("(length '(1 . 2))", "", Type),
+    ("(map + '(1 2) '(1))", "", Type),
+    ("(list-ref '(1) 1)", "", Type),
+    ("(apply + 1)", "", Type),
+    ("(vector-ref (vector 1) 1)", "", Type),
+    ("(vector-set! #(1) 0 2)", "", Type),
+    ("(set-box! #&1 2)", "", Type),
+    ("(make-vector -1 0)", "", Type),
+    ("(substring \"abc\" 2 1)", "", Type),
+    ("(printf \"a ~a\")", "", Type),
+    ("(printf \"a\" 1)", "", Type),
+    ("(printf \"~z\" 1)", "", Type),
+    ("(modulo 1 0)", "", DivisionByZero),
+    ("(5 (display 1))", "1", NotAFunction),
+    ("(5 (display 1) (display 2))", "12", NotAFunction),
+    ("(define (f x) x) (f (display 1) 2)", "1", Arity),
+    ("(map (lambda (a b) a) '(1))", "", Arity),
+    ("((car (list add1)))", "", Arity),
+    ("(define (f a [b 1]) a) (apply f '(1 2 3))", "", Arity),
+    ("(cons 1)", "", Arity),
+    ("(let loop ([i 0]) (loop))", "", Arity),
+    ("(reset (list (shift k (k 1 2))))", "", Arity),
+    ("(define (g) (f)) 1 (g) (define (f) 1)", "1\n", Undefined),
+    ("(set! x (display 1)) (define x 1)", "1", Undefined),
+    ("(let () (define a (b)) (define (b) 1) a)", "", Undefined),
+    ("(letrec ([a (begin (set! b 1) 2)] [b 3]) a)", "", Undefined),
+    ("(define x (shift k (k 1) (display x) (k 2)))", "1", Undefined),
+    ("(define x (shift k 1)) 2", "", Undefined),
+    ("(+ 1 (shift0 k (k (k 1)))) 'lost", "2\n3\n", NoDelimiter),
+    ("(define (f) (shift0 k (display 1))) (reset0 (shift0 k (f))) 'lost", "1", NoDelimiter),
+    ("(reset0 1) (map (lambda (x) (shift0 k x)) '(1))", "1\n", NoDelimiter),
+    ("(abort 1) 'lost", "", NoDelimiter),
+    ("((let/ec k k) 1)", "", NoDelimiter),
+    ("(reset (display 1) (error 'f \"no\")) 2", "1", User),
+    ("(raise 'up)", "", User),
+];
+
+pub fn in_racket(text: &str) -> Source {
+    Source::new("test.rkt", &format!("#lang racket/base\n(require racket/control)\n{text}"))
+}
+
+pub fn dollar() -> &'static dyn Engine {
+    *engines().iter().find(|engine| engine.name() == "dollar").unwrap()
+}
+
+fn read(text: &str) -> Program {
+    Program::read(&in_racket(text), Language::Scheme).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn run_on_dollar(program: &Program) -> Run {
+    dollar().prepare(program).unwrap().run(&mut String::new(), &RunOptions::default())
+}
+
+#[test]
+fn failing_programs_fail_alike_on_every_engine() {
+    let beyond_racket = [
+        ("(* 4611686018427387903 2)", "", Overflow),
+        ("(abs -4611686018427387904)", "", Overflow),
+        ("(expt 2 62)", "", Overflow),
+        ("(/ 1 2)", "", Type),
+        ("(sqrt 2)", "", Type),
+        ("(string->number \"1.5\")", "", Type),
+    ];
+    for (text, expected, kind) in FAILING.iter().chain(&beyond_racket) {
+        for engine in engines() {
+            let (output, outcome) = run(&in_racket(text), *engine, &RunOptions::default());
+            let Outcome::Error(error) = outcome else {
+                panic!("{text} on {}: {outcome}", engine.name())
+            };
+            assert_eq!(
+                (&*output, error.kind),
+                (*expected, *kind),
+                "{text} on {}: {error}",
+                engine.name()
+            );
+        }
+    }
+}
+
+#[test]
+fn an_error_has_its_message_and_the_place_of_its_call() {
+    for (call, message) in [
+        ("(error 'f)", "error: f"),
+        ("(error 'f \"~a and ~s\" \"a\" \"b\")", "f: a and \"b\""),
+        ("(error \"bad:\" \"a\" 'b '(1 2))", "bad: \"a\" 'b '(1 2)"),
+        ("(g 1 2)", "g: arity mismatch: expected 1 argument, given 2"),
+        ("((car (list -)))", "-: arity mismatch: expected at least 1 argument, given 0"),
+        ("(vector-ref (vector 1 2) 2)", "vector-ref: index 2 is out of range for a vector of 2"),
+    ] {
+        let source = in_racket(&format!("(define (g x) x)\n(list 1 {call})"));
+        let (_, Outcome::Error(error)) = run(&source, dollar(), &RunOptions::default()) else {
+            panic!("{call}")
+        };
+        assert_eq!(error.message, message);
+        assert_eq!(error.span.map(|span| &source.text()[span.start..span.end]), Some(call));
+    }
+}
+
+#[test]
+fn one_huge_allocation_meets_the_memory_limit() {
+    let outcome = run_on_dollar(&read("(make-vector 4611686018427387903 0)")).outcome;
+    assert_eq!(outcome, Outcome::Limit(Limit::Memory));
+}
+
+/// Whatever a loop leaves behind takes steps to unwind. So a loop runs in constant space if the
+/// difference between returning from it and failing at its end does not depend on its length.
+#[test]
+fn loops_that_capture_and_resume_leave_nothing_behind() {
+    let unwinding = |round: &str, rounds: u32| {
+        let [returning, failing] = ["0", "(car 0)"].map(|end| {
+            let text = format!(
+                "(define (id x) x) (define (resume k) (k 0))
+                 (define (loop i) (if (= i {rounds}) {end} {round})) (reset0 (loop 0))"
+            );
+            run_on_dollar(&read(&text)).steps
+        });
+        returning.checked_sub(failing).unwrap()
+    };
+    for round in [
+        "(loop (shift k (k (+ i 1))))",
+        "(loop (shift k (k (id (+ i 1)))))",
+        "(loop (shift k (id 0) (let ([j (id i)]) (if (id #t) (k (+ j 1)) (id 0)))))",
+        "(loop (shift0 k (k (+ i 1))))",
+        "(loop (call/cc (lambda (k) (k (+ i 1)))))",
+        "(let/cc k (loop (+ i 1)))",
+        "(loop (let/ec k (k (+ i 1))))",
+        "(loop (control k (k (+ i 1))))",
+        "(begin (control k (resume k)) (loop (+ i 1)))",
+        "(begin (shift k (resume k)) (control k (resume k)) (let/cc k (loop (+ i 1))))",
+    ] {
+        assert_eq!(unwinding(round, 10), unwinding(round, 100), "{round}");
+    }
+}
+
+#[test]
+fn steps_of_nested_control_grow_linearly() {
+    let steps = |n: u32| {
+        let text = format!(
+            "(define (visit n) (if (= n 0) '() (visit (control k (cons n (k (- n 1)))))))
+             (length (prompt (visit {n})))"
+        );
+        run_on_dollar(&read(&text)).steps
+    };
+    assert!(steps(2000) < steps(200) * 11);
+}
+
+#[test]
+fn what_a_program_does_not_reach_costs_nothing() {
+    let used = "(define (f x) (+ x 1)) (f 2)";
+    let unused = "(define (g xs) (sort (map f xs) <)) (define limit 3)";
+    assert_eq!(read(&format!("{used} {unused}")).size(), read(used).size());
+}
+
+#[test]
+fn a_workload_answers_with_the_printed_value_of_main() {
+    let answer = |text: &str| {
+        let program = Program::read_workload(&in_racket(text), Language::Scheme, 3);
+        program.map(|program| run_on_dollar(&program).outcome.to_string())
+    };
+    assert_eq!(
+        answer("(define (main n) (list n \"a\" (shift k (k 'b))))").unwrap(),
+        "'(3 \"a\" b)"
+    );
+    assert_eq!(answer("(define main (lambda (n) (+ 1 (shift0 k (k n)))))").unwrap(), "4");
+    assert_eq!(answer("(define (main n) (+ 1 (control k (k (k n)))))").unwrap(), "5");
+    assert!(answer("(define (f n) n)").unwrap_err().message().contains("must define `main`"));
+}
+
+#[test]
+fn levels_put_a_file_in_the_hierarchy() {
+    assert_eq!(
+        read("(reset-n 2 (reset (shift-n 2 k (shift j 1))))").calculus(),
+        Calculus::ShiftCbv
+    );
+    assert_eq!(read("(reset (shift j 1))").calculus(), Calculus::Dollar);
+}
