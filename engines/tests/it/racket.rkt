@@ -29,7 +29,11 @@
   (eval `(module ,name ,(caddr module) (require 'dollar) ,@forms))
   ;; A shift0 that removes the delimiter of a form aborts to this prompt.
   (define finished? #f)
-  (call-with-continuation-prompt (lambda () (dynamic-require `',name #f) (set! finished? #t)))
+  (define main `(submod ',name main))
+  (call-with-continuation-prompt
+   (lambda ()
+     (dynamic-require (if (module-declared? main) main `',name) #f)
+     (set! finished? #t)))
   (if finished? "ok" "no-delimiter"))
 
 (for ([text (string-split (port->string) "\0")] [index (in-naturals)])

@@ -29,7 +29,7 @@ pub const FAILING: &[(&str, &str, ErrorKind)] = &[
     ("(5 (display 1))", "1", NotAFunction),
     ("(5 (display 1) (display 2))", "12", NotAFunction),
     ("(define (f x) x) (f (display 1) 2)", "1", Arity),
-    ("(map (lambda (a b) a) '(1))", "", Arity),
+    ("((car (list cons)) 1)", "", Arity),
     ("((car (list add1)))", "", Arity),
     ("(define (f a [b 1]) a) (apply f '(1 2 3))", "", Arity),
     ("(cons 1)", "", Arity),

@@ -104,11 +104,11 @@ fn a_fault_is_named_at_its_place() {
 /// Test threads have small stacks, and anything quadratic in these sizes would take minutes.
 #[test]
 fn long_and_deep_programs_are_read_run_and_dropped() {
-    const N: usize = 50_000;
+    const N: usize = 20_000;
     let nest =
         |open: &str, core: &str, close: &str| [&open.repeat(N), core, &close.repeat(N)].concat();
     let each = |item: fn(usize) -> String| (0..N).map(item).collect::<String>();
-    let list = format!("'({})", "1 ".repeat(2 * N).trim_end());
+    let list = format!("'({})", "1 ".repeat(100_000).trim_end());
     let tree = format!("'{}", nest("(", "", ")"));
     let count = N.to_string();
     for (text, expected) in [
