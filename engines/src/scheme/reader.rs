@@ -85,7 +85,8 @@ impl<'s> Reader<'s> {
     /// Skips a `#!` line, or Guile's block from `#!` to `!#`.
     fn skip_script_header(&mut self) {
         let text = self.rest();
-        if text.strip_prefix("#!").is_some_and(|rest| rest.starts_with(|c| c == '/' || is_blank(c))) {
+        if text.strip_prefix("#!").is_some_and(|rest| rest.starts_with(|c| c == '/' || is_blank(c)))
+        {
             let first_line = text.find('\n').unwrap_or(text.len());
             self.at = text.find("\n!#").map_or(first_line, |end| end + "\n!#".len());
         }

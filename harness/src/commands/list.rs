@@ -6,6 +6,8 @@ use shiftbench_workloads::{Suite, workloads};
 use crate::cli::input::Input;
 use crate::cli::table::Table;
 use crate::cli::{Exit, Result, output};
+use crate::measure::external;
+use crate::store::EngineInfo;
 
 /// List the engines, the workloads, and the route from each workload to each engine
 #[derive(Debug, clap::Args)]
@@ -78,6 +80,16 @@ fn list_engines() -> Listing {
         };
         let json = serde_json::json!({ "name": name, "calculi": calculi, "summary": summary });
         listing.add(&[name, &native, summary], json);
+    }
+    for peer in external::built_in() {
+        let EngineInfo { name, summary, .. } = peer.info(None);
+        let installed = peer.missing_program().is_none();
+        let remedy = peer.install.filter(|_| !installed);
+        let shown = remedy.map_or(summary.clone(), |how| format!("{summary} (missing: {how})"));
+        let json = serde_json::json!({
+            "name": name, "calculi": [], "summary": summary, "external": true, "installed": installed,
+        });
+        listing.add(&[&name, "Scheme files, in bench", &shown], json);
     }
     listing
 }

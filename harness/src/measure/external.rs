@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::peers;
 use crate::cli::{Failure, Result, lookup};
 use crate::store::{EngineInfo, read_text};
 
@@ -14,8 +15,8 @@ const DRIVER: &str = "(let ((answer (main {size}))) (newline) (write answer) (ne
 
 /// Materzok and Biernacki's macro (§2.1), since `racket/control` has no dollar.
 const DOLLAR: &str = "\
-(define-syntax-rule (dollar f e)
-  (let ([k f]) (reset0 (let ([x e]) (shift0 z (k x))))))
+(define-syntax-rule (dollar f e ...)
+  (let ([k f]) (reset0 (let ([x (let () e ...)]) (shift0 z (k x))))))
 ";
 
 /// A program outside this one that runs Scheme files.
@@ -50,9 +51,28 @@ struct Config {
     engines: BTreeMap<String, External>,
 }
 
-/// The external engines that can be asked for. Nothing is run.
+/// The external engines that can be asked for; one in `config` replaces a peer of its name.
+/// Nothing is run.
 pub fn load(config: Option<&Path>) -> Result<Vec<External>> {
-    let Some(path) = config else { return Ok(Vec::new()) };
+    let declared = config.map(declared).transpose()?.unwrap_or_default();
+    let mut engines = built_in();
+    engines.retain(|peer| declared.iter().all(|engine| engine.name != peer.name));
+    Ok([engines, declared].concat())
+}
+
+/// The peers, which need no declaration.
+pub fn built_in() -> Vec<External> {
+    let config: Config = toml::from_str(peers::DECLARATIONS).expect("the declarations parse");
+    let complete = |(name, mut engine): (String, External)| {
+        for file in [&mut engine.prelude, &mut engine.driver].into_iter().flatten() {
+            *file = peers::file(file).expect("the files are embedded").to_owned();
+        }
+        External { name, dir: PathBuf::from("."), ..engine }
+    };
+    config.engines.into_iter().map(complete).collect()
+}
+
+fn declared(path: &Path) -> Result<Vec<External>> {
     let text = read_text(path)?;
     // TOML has no use for the no-break spaces that come with text pasted from a web page.
     let config = toml::from_str::<Config>(&text)
@@ -128,6 +148,8 @@ impl External {
             format!("{language}\n(require racket/control)\n{imports}{dollar}")
         });
         let driver = self.driver.as_deref().unwrap_or(DRIVER).replace("{size}", &size.to_string());
+        // A first run warms up, unless it could leave state behind for the one that is timed.
+        let driver = driver.replace("{runs}", if body.contains('!') { "1" } else { "2" });
         format!("{header}\n{body}\n{driver}")
     }
 }

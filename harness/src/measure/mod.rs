@@ -9,6 +9,7 @@ mod callgrind;
 pub mod environment;
 pub mod external;
 mod foreign;
+mod peers;
 pub mod plan;
 #[cfg(feature = "planted")]
 mod planted;

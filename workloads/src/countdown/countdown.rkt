@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `countdown` in effect-handlers-bench.
 ;;
 ;; State is a delimiter whose answer is a function of the state.

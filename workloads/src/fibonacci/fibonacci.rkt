@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `fibonacci_recursive` in effect-handlers-bench.
 ;;
 ;; It uses no control operator, so it shows what pure code costs.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `generator` in effect-handlers-bench.
 ;;
 ;; A generator is '() when it has finished, and otherwise a label with the way to go on.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `handler_sieve` in effect-handlers-bench.
 ;;
 ;; A delimiter's answer is a function of its handler, which runs outside that delimiter.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `iterator` in effect-handlers-bench.
 ;;
 ;; The handler's answer is a function of the sum so far.

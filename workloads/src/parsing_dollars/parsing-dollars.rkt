@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `parsing_dollars` in effect-handlers-bench.
 ;;
 ;; The handlers are, from the outside in: emit, stop and read. Line i holds i dollar signs.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `product_early` in effect-handlers-bench.
 ;;
 ;; The product is not tail recursive, so the zero drops a context of 1000 frames.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `nqueens` in effect-handlers-bench.
 ;;
 ;; A choice resumes with every row and sums the answers. A failure answers 0, a full board 1.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `resume_nontail` in effect-handlers-bench.
 ;;
 ;; The handler still has work to do when it resumes, so n contexts pile up.

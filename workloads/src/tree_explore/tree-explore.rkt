@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `tree_explore` in effect-handlers-bench.
 ;;
 ;; The delimiter of the state lies outside that of the choices, so no branch rolls it back.

@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Written from the description of `triples` in effect-handlers-bench.
 ;;
 ;; A flip resumes twice and adds the answers. A failure answers 0.

@@ -1,0 +1,22 @@
+(use-modules (srfi srfi-111))
+(let ()
+
+(define tag (list 'delimiter))
+
+(define (delimit thunk) (call-with-prompt tag thunk (lambda (k body) (body k))))
+
+(define (capture body)
+  (abort-to-prompt tag (lambda (k)
+                         (body (case-lambda ((value) (delimit (lambda () (k value))))
+                                            (() (delimit (lambda () (k (void))))))))))
+
+(define (run-delimited thunk) (delimit thunk))
+
+(define (nanoseconds)
+  (* (get-internal-real-time) (quotient 1000000000 internal-time-units-per-second)))
+
+;; Chez has these built in.
+(define (void . ignored) (if #f #f))
+(define (add1 n) (+ n 1))
+(define (sub1 n) (- n 1))
+

@@ -1,0 +1,2 @@
+(shiftbench-measure main {size} {runs})
+)) ; These close the program and the prelude.
