@@ -8,6 +8,7 @@ mod body;
 mod builtin;
 mod conditional;
 mod file;
+mod iteration;
 mod keyword;
 mod lambda;
 mod quote;
@@ -105,6 +106,11 @@ impl<'s> Expander<'s> {
     /// The place in the user's file that an error in `syntax` is blamed on.
     fn place(&self, syntax: &Syntax) -> Option<Span> {
         self.scope.library.as_ref().map_or(Some(syntax.span), |call| call.span)
+    }
+
+    /// How `syntax`, which is in the user's file, is spelt.
+    fn text(&self, syntax: &Syntax) -> &'s str {
+        &self.source.text()[syntax.span.start..syntax.span.end]
     }
 
     fn fresh(&mut self, name: &str) -> Var {

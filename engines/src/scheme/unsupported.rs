@@ -1,7 +1,7 @@
 //! The parts of Racket that are outside the subset, so that an error can say what they are.
 
 /// Each feature with its names. A name that starts or ends with `…` stands for a family.
-const FEATURES: [(&str, &str); 15] = [
+const FEATURES: [(&str, &str); 16] = [
     (
         "macros",
         "define-syntax… let-syntax letrec-syntax syntax… quasisyntax define-macro defmacro \
@@ -21,7 +21,7 @@ const FEATURES: [(&str, &str); 15] = [
     ("exception handlers", "with-handlers… guard …-exception-handler exn… raise-continuable catch"),
     ("multiple values", "values …-values quotient/remainder partition split-at receive"),
     ("structures and classes", "struct… define-struct define-record-type class new send"),
-    ("pattern matching forms", "match… define/match case-lambda"),
+    ("patterns and dispatch on arity", "match… define/match case-lambda curry curryr"),
     (
         "hash tables and sets",
         "hash… make-hash… make-immutable-hash… …/hash dict-… set-add set-member?",
@@ -34,6 +34,7 @@ const FEATURES: [(&str, &str); 15] = [
         "floating-point numbers and fractions",
         "exact->inexact inexact… exp log sin cos tan atan pi numerator denominator",
     ),
+    ("sequences as values and the other `for` loops", "in-… for/… for*/… sequence…"),
     ("mutable pairs", "set-car! set-cdr! mcons mcar mcdr set-mcar! set-mcdr! mpair?"),
     ("promises and streams", "delay force lazy make-promise stream… cons-stream generator"),
     (

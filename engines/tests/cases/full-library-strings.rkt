@@ -10,3 +10,5 @@
 (list (string->symbol "a") (symbol->string 'b) (map string->number '("12" "-3" "+4" "x" "")))
 (list (eq? "a" "a") (eq? s (string-copy s)) (equal? s (string-copy s)) (eq? 'a (string->symbol "a")))
 (write-string "out\n")
+(map (lambda (s) (list (string-split s) (string-split s ",") (string-trim s) (string-replace s "," "; ")))
+     '("" "," ",," ",,," " a b\t c\n" "a,b,,c," ",,a"))

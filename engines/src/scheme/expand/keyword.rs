@@ -1,5 +1,7 @@
 //! The table of special forms, and the forms for control.
 
+use super::iteration::Clauses::{Nested, Parallel};
+use super::iteration::{self, Collect};
 use super::{Expanded, Expander, binding, conditional, lambda, quote};
 use crate::scheme::ast::{Delimiter, Expr, Kind, Operator};
 use crate::scheme::syntax::{Shape, Syntax};
@@ -22,6 +24,8 @@ pub(super) struct Use<'s> {
 }
 
 const BINDINGS: &str = "([name expr] ...) body ...+";
+const FOR: &str = "([name sequence] ...) body ...+";
+const FOLD: &str = "([name init]) ([name sequence] ...) body ...+";
 const CAPTURE: &str = "name body ...+";
 
 static KEYWORDS: &[Keyword] = &[
@@ -36,6 +40,18 @@ static KEYWORDS: &[Keyword] = &[
     Keyword("letrec", BINDINGS, binding::recursive),
     Keyword("letrec*", BINDINGS, binding::recursive),
     Keyword("do", "([name init step] ...) (test result ...) expr ...", binding::iterate),
+    Keyword("for", FOR, |x, form| iteration::expand(x, form, Collect::Nothing, Parallel)),
+    Keyword("for/list", FOR, |x, form| iteration::expand(x, form, Collect::List, Parallel)),
+    Keyword("for/sum", FOR, |x, form| iteration::expand(x, form, Collect::Sum, Parallel)),
+    Keyword("for/and", FOR, |x, form| iteration::expand(x, form, Collect::And, Parallel)),
+    Keyword("for/or", FOR, |x, form| iteration::expand(x, form, Collect::Or, Parallel)),
+    Keyword("for/fold", FOLD, |x, form| iteration::expand(x, form, Collect::Fold, Parallel)),
+    Keyword("for*", FOR, |x, form| iteration::expand(x, form, Collect::Nothing, Nested)),
+    Keyword("for*/list", FOR, |x, form| iteration::expand(x, form, Collect::List, Nested)),
+    Keyword("for*/sum", FOR, |x, form| iteration::expand(x, form, Collect::Sum, Nested)),
+    Keyword("for*/and", FOR, |x, form| iteration::expand(x, form, Collect::And, Nested)),
+    Keyword("for*/or", FOR, |x, form| iteration::expand(x, form, Collect::Or, Nested)),
+    Keyword("for*/fold", FOLD, |x, form| iteration::expand(x, form, Collect::Fold, Nested)),
     Keyword("set!", "name expr", binding::assign),
     Keyword("begin", "expr ...+", binding::begin),
     Keyword("begin0", "expr ...+", binding::begin0),

@@ -64,3 +64,30 @@
 (define (string-contains? s part)
   (let search ([at 0])
     (and (<= at (string-length s)) (or (%occurs-at? s part at) (search (+ at 1))))))
+
+;; The pieces between the occurrences of any of the separators, none of which is empty.
+(define (%pieces s separators)
+  (let scan ([start 0] [at 0])
+    (cond [(= at (string-length s)) (list (substring s start at))]
+          [(findf (lambda (separator) (%occurs-at? s separator at)) separators)
+           => (lambda (separator)
+                (let ([end (+ at (string-length separator))])
+                  (cons (substring s start at) (scan end end))))]
+          [else (scan start (+ at 1))])))
+(define (%separator who s) (%check who non-empty-string? s))
+(define (%spaces) '(" " "\t" "\n" "\r" "\f"))
+(define (string-replace s old new)
+  (string-join (%pieces s (list (%separator 'string-replace old))) new))
+(define (string-split s [separator #f])
+  (if separator
+      (let* ([pieces (%pieces s (list (%separator 'string-split separator)))]
+             [trim (lambda (xs) (if (and (pair? xs) (equal? (car xs) "")) (cdr xs) xs))]
+             [trimmed (reverse (trim (reverse (trim pieces))))])
+        (if (equal? trimmed '("")) '() trimmed))
+      (filter non-empty-string? (%pieces s (%spaces)))))
+(define (string-trim s)
+  (let trim ([start 0] [end (string-length s)])
+    (define (space? at) (and (< start end) (member (substring s at (+ at 1)) (%spaces))))
+    (cond [(space? start) (trim (+ start 1) end)]
+          [(space? (- end 1)) (trim start (- end 1))]
+          [else (substring s start end)])))

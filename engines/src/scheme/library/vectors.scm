@@ -35,3 +35,19 @@
   (build-vector (vector-length v)
                 (lambda (i) (apply f (map (lambda (v) (vector-ref v i)) (cons v others))))))
 (define (vector-map! f v) (%fill! v (lambda (i) (f (vector-ref v i)))))
+
+;;; The sequences of `for`. A position is a tail in a list, and an index in a vector or an integer.
+
+(define (%first-position sequence)
+  (cond [(list? sequence) sequence]
+        [(or (vector? sequence) (natural? sequence)) 0]
+        [else (raise-argument-error 'for "a list, a vector or a natural number" sequence)]))
+(define (%live? sequence position)
+  (if (integer? position)
+      (< position (if (vector? sequence) (vector-length sequence) sequence))
+      (pair? position)))
+(define (%element sequence position)
+  (cond [(pair? position) (car position)]
+        [(vector? sequence) (vector-ref sequence position)]
+        [else position]))
+(define (%next sequence position) (if (pair? position) (cdr position) (+ position 1)))

@@ -1,0 +1,18 @@
+#lang racket
+(require racket/control)
+;; The for loops are folds, so one that is resumed twice keeps both results apart.
+(define (see x) (display x) x)
+(define (amb . options) (shift k (append-map k options)))
+(for ([x '(a b c)] [i (in-naturals 1)]) (printf "~a:~a " i x))
+(for* ([x 2] [y (vector 'p 'q)]) (define both (list x y)) (display both))
+(for/list ([i (in-range (see 1) (see 9) (see 3))] [j (in-range 5 0 -1)] [x (in-list (see '(a b)))]) (list i j x))
+(for/list ([i 4] #:when (odd? i) [j (in-range i)] #:unless (= j 1)) (cons i j))
+(list (for/sum ([x (in-vector #(1 2 3))]) x) (for*/sum ([i 3] [j (in-range i 3)]) 1) (for/list () 1))
+(list (for*/and ([i 3] [j 3]) (see (< j 2))) (for/or ([i (in-naturals)]) (and (> i 2) i)) (for/and ([i 0]) #f))
+(for/fold ([sum 0]) ([x '(1 2 3)] #:when (< sum 2)) (+ sum x))
+(for*/fold ([seen '(0)]) ([x '(1 2)] [y seen]) (cons (+ x y) seen))
+(list (for/fold ([x 1]) () (+ x 1)) (for/fold ([x 1]) (#:when (= x 1)) (+ x 1)) (let ([x '(5)]) (for/fold ([x 1]) ([y x]) (+ x y))))
+(map (lambda (f) (f)) (for/list ([i 3]) (lambda () i)))
+(for/list ([i 3]) (set! i (* i 10)) i)
+(reset (list (for/list ([i 2]) (amb i 'x))))
+(reset (for ([x '(1 2 3)]) (shift k (cons x (k (void))))) '())
