@@ -5,7 +5,7 @@
 (define (amb . options) (shift k (append-map k options)))
 (for ([x '(a b c)] [i (in-naturals 1)]) (printf "~a:~a " i x))
 (for* ([x 2] [y (vector 'p 'q)]) (define both (list x y)) (display both))
-(for/list ([i (in-range (see 1) (see 9) (see 3))] [j (in-range 5 0 -1)] [x (in-list (see '(a b)))]) (list i j x))
+(for/list ([i (in-range (see 1) (see 9) 3)] [j (in-range 5 0 -1)] [x (in-list (see '(a b)))]) (list i j x))
 (for/list ([i 4] #:when (odd? i) [j (in-range i)] #:unless (= j 1)) (cons i j))
 (list (for/sum ([x (in-vector #(1 2 3))]) x) (for*/sum ([i 3] [j (in-range i 3)]) 1) (for/list () 1))
 (list (for*/and ([i 3] [j 3]) (see (< j 2))) (for/or ([i (in-naturals)]) (and (> i 2) i)) (for/and ([i 0]) #f))

@@ -36,8 +36,9 @@ fn on_racket(programs: &[&Source]) -> Option<Vec<Behaviour>> {
     Some(fields.chunks(2).map(behaviour).collect())
 }
 
-/// Says so past the test runner's capture, which would hide `eprintln!`.
+/// Says so past the test runner's capture, which would hide `eprintln!`. In CI it is a failure.
 fn skip(what: &str) {
+    assert!(std::env::var_os("CI").is_none(), "CI must install Racket");
     writeln!(io::stderr(), "skipped: Racket is not installed, so {what} were not compared with it")
         .unwrap();
 }
@@ -120,7 +121,9 @@ fn generated_programs_behave_as_on_racket() {
 }
 
 #[test]
-#[ignore = "needs Racket and about two minutes; CI runs it"]
+#[ignore = "takes half a minute; CI runs it"]
 fn the_deep_cases_and_many_generated_programs_behave_as_on_racket() {
-    assert!(compare_cases(&["deep-"]) && compare_generated(60..1500), "Racket is not installed");
+    if !(compare_cases(&["deep-"]) && compare_generated(60..1500)) {
+        skip("the deep cases and the larger batch of programs");
+    }
 }

@@ -98,9 +98,12 @@ impl<'s> Loop<'s> {
         grow(|| match header {
             // The first sequences are evaluated outside the accumulator's scope, and all else inside.
             _ if !is_named && header.first().is_none_or(|clause| clause.list().is_none()) => {
-                let (named, body) =
-                    x.with_variables(self.accumulator.as_slice(), |x, _| self.fold(x, header, result, true))?;
-                Ok(named.into_iter().fold(body, |body, named| Expr::let_in(named, Expr::var(result), body)))
+                let (named, body) = x.with_variables(self.accumulator.as_slice(), |x, _| {
+                    self.fold(x, header, result, true)
+                })?;
+                Ok(named
+                    .into_iter()
+                    .fold(body, |body, named| Expr::let_in(named, Expr::var(result), body)))
             }
             [] => self.step(x, result),
             [keyword, test, rest @ ..] if let guard @ ("#:when" | "#:unless") = x.text(keyword) => {
