@@ -1,0 +1,163 @@
+//! `bench` on the built-in engines.
+
+use shiftbench_workloads::{Suite, workloads};
+
+use crate::support::{BINARY, Ended, Folder, installed};
+
+const TRIANGLE: &str = "(define (main n) (if (= n 0) 0 (+ n (main (- n 1)))))";
+
+#[test]
+fn every_workload_gives_its_answer_on_every_engine() {
+    let folder = Folder::new();
+    for workload in workloads() {
+        let (name, size) = (workload.name(), workload.sizes(Suite::Quick)[0]);
+        folder
+            .run(&format!("bench {name} --sizes {size} --samples 0 --timeout 60 --out {name}"))
+            .exits(0);
+        for row in folder.csv(&format!("{name}/summary.csv")) {
+            assert_eq!(
+                (row["status"].as_str(), &row["answer"]),
+                ("ok", &workload.expected(size)),
+                "{row:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_run_has_its_files_and_leaves_what_it_did_not_measure_empty() {
+    let folder = Folder::new();
+    let ended = folder.run("bench traverse --engines dollar --sizes 10,20,40 --samples 6 --out r");
+    ended.exits(0).prints("traverse 20 dollar ok").prints("3 of 3 cells ok");
+    let header = "workload,size,engine,route,status,answer,steps,time_ns,allocations,allocated_bytes,peak_bytes,";
+    assert!(folder.read("r/summary.csv").starts_with(header));
+    for row in folder.csv("r/summary.csv") {
+        let number = |column: &str| row[column].parse::<f64>().unwrap();
+        assert!(
+            number("time_low_ns") <= number("time_ns")
+                && number("time_ns") <= number("time_high_ns")
+        );
+        assert_eq!(row["captures"], row["size"]);
+        assert!(number("peak_rss_bytes") > number("peak_bytes"));
+        assert_eq!((row["instructions"].as_str(), row["samples"].as_str()), ("", "6"));
+    }
+    let timed = folder.csv("r/samples.csv").into_iter().filter(|row| row["kind"] == "time");
+    let sizes: Vec<String> = timed.map(|row| row["size"].clone()).collect();
+    assert_eq!(sizes, ["10", "20", "40"].repeat(6), "the samples take turns");
+    assert!(std::fs::read_dir(folder.path("r/plots")).unwrap().count() >= 3);
+}
+
+#[test]
+fn steps_on_dollar_grow_as_the_papers_say() {
+    let folder = Folder::new();
+    folder
+        .run("bench csort traverse --engines dollar --sizes 200,400,800 --samples 0 --out r")
+        .exits(0);
+    let fits = folder.csv("r/growth.csv").into_iter().filter(|row| row["metric"] == "steps");
+    let exponents: Vec<f64> = fits.map(|row| row["exponent"].parse().unwrap()).collect();
+    assert!((exponents[0] - 2.0).abs() < 0.1 && (exponents[1] - 1.0).abs() < 0.02, "{exponents:?}");
+    folder
+        .run("bench queens --engines dollar --sizes 4,5,6,7 --samples 0")
+        .exits(0)
+        .prints("exponential");
+}
+
+#[test]
+fn a_users_answer_is_confirmed_by_another_engine_or_by_the_file() {
+    let folder = Folder::new();
+    folder.write("sum.rkt", TRIANGLE);
+    folder.run("bench sum.rkt --engines dollar --sizes 4,100 --samples 1 --out a").exits(0);
+    assert_eq!(folder.summary("a", "answer"), ["10", "5050"]);
+    assert_eq!(folder.summary("a", "status"), ["ok", "ok"]);
+
+    folder.write("sum.rkt", format!("; expect 3 => 6\n; expect 4 => 11\n{TRIANGLE}"));
+    folder
+        .run("bench sum.rkt --engines dollar --samples 1 --out b")
+        .exits(1)
+        .prints("expected 11, got 10");
+    assert_eq!(folder.summary("b", "status"), ["ok", "wrong"]);
+    assert_eq!(folder.summary("b", "time_ns")[1], "", "only a checked answer is timed");
+}
+
+#[test]
+fn a_runaway_is_a_status_and_spares_the_larger_sizes() {
+    let folder = Folder::new();
+    let runaway = |body| format!("; expect 1 => 1\n(define (main n) (if (= n 1) 1 {body}))");
+    folder.write("spin.rkt", runaway("(main n)"));
+    folder.write("grow.rkt", runaway("(+ 1 (main n))"));
+    let statuses = |arguments: &str, run| {
+        folder
+            .run(&format!(
+                "bench {arguments} --engines dollar --sizes 1,2,3 --samples 1 --out {run}"
+            ))
+            .exits(0);
+        folder.summary(run, "status")
+    };
+    assert_eq!(statuses("spin.rkt --timeout 0.1", "a"), ["ok", "timeout", "skipped"]);
+    assert_eq!(statuses("spin.rkt --max-steps 500", "b"), ["ok", "step-limit", "skipped"]);
+    assert_eq!(statuses("grow.rkt --max-memory 8", "c"), ["ok", "memory-limit", "skipped"]);
+    // Plain Rust would never finish this one either, so it must not be asked.
+    folder
+        .run("bench queens --engines dollar --sizes 40 --timeout 0.05")
+        .exits(0)
+        .prints("timeout");
+}
+
+#[test]
+fn bad_requests_are_refused_before_anything_is_saved() {
+    let folder = Folder::new();
+    folder.write("broken.rkt", "(define (main n) (+ n");
+    folder.write("queens.rkt", TRIANGLE);
+    for (arguments, cause) in [
+        ("queen", "did you mean `queens`?"),
+        ("queens --engines dollr", "did you mean `dollar`?"),
+        ("queens --via nowhere", "unknown translation"),
+        ("broken.rkt", "broken.rkt:1:"),
+        ("queens queens.rkt", "two workloads are called `queens`"),
+        ("--shard 3/2", "K from 1 to N"),
+        ("queens --against broken.rkt", "not a usable shiftbench"),
+    ] {
+        folder.run(&format!("bench {arguments} --out r")).exits(2).says(cause);
+        assert!(!folder.path("r").exists(), "{arguments}");
+    }
+}
+
+#[test]
+fn two_routes_to_one_engine_are_two_cells() {
+    let folder = Folder::new();
+    let line =
+        "bench queens --engines dollar --sizes 4 --via shortest,dollar-in-mu --samples 0 --out r";
+    folder.run(line).exits(0).prints("dollar via dollar-in-mu ok");
+    assert_eq!(folder.summary("r", "route"), ["dollar", "dollar → lambda-mu → dollar"]);
+    let steps: Vec<u64> = folder.summary("r", "steps").iter().map(|n| n.parse().unwrap()).collect();
+    assert!(steps[0] < steps[1]);
+}
+
+#[test]
+fn against_takes_turns_and_leaves_two_runs() {
+    let folder = Folder::new();
+    let line = "bench queens --engines dollar --sizes 4 --samples 3 --json --out r --against";
+    let arguments: Vec<&str> = line.split(' ').chain([BINARY]).collect();
+    let comparison = &folder.run_with(&arguments).exits(0).json()["comparison"];
+    assert_eq!((&comparison["interleaved"], &comparison["compared"]), (&true.into(), &1.into()));
+    assert_eq!(comparison["findings"], serde_json::json!([]));
+    folder.run("compare r/against r").exits(0).prints("Too few samples");
+}
+
+#[test]
+fn instructions_count_the_run_alone() {
+    let folder = Folder::new();
+    let mut without = folder.command(&["bench", "queens", "--instructions"]);
+    Ended::of(without.env("PATH", folder.path("nothing"))).exits(2).says("install valgrind");
+    if installed("valgrind") {
+        folder
+            .run(
+                "bench traverse --engines dollar --sizes 50,100 --samples 0 --instructions --out r",
+            )
+            .exits(0);
+        let counts: Vec<f64> =
+            folder.summary("r", "instructions").iter().map(|n| n.parse().unwrap()).collect();
+        // With starting up and reading counted in, twice the list would be far from twice the work.
+        assert!((1.8..2.1).contains(&(counts[1] / counts[0])), "{counts:?}");
+    }
+}

@@ -1,0 +1,13 @@
+//! Tests of the `shiftbench` binary, as its users meet it.
+
+mod support;
+
+mod bench;
+mod compare;
+mod export;
+mod external;
+mod profile;
+mod resume;
+mod run;
+mod shards;
+mod spreadsheet;
