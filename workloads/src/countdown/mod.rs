@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "countdown.rkt",
     source: include_str!("countdown.rkt"),
-    quick: &[100, 300, 1_000],
-    full: &[10_000, 100_000, 1_000_000, 3_000_000],
+    quick: &[50, 150, 500],
+    full: &[1_000, 10_000, 100_000, 3_000_000],
     largest: &handlers::largest(10_000, 100_000),
     expected: |_| "0".to_owned(),
 };

@@ -8,7 +8,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "fibonacci.rkt",
     source: include_str!("fibonacci.rkt"),
-    quick: &[10, 13, 16],
+    quick: &[9, 12, 15],
     full: &[20, 24, 28, 38],
     largest: &handlers::largest(24, 28),
     expected: |n| fibonacci(n).to_string(),

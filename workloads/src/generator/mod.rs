@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "generator.rkt",
     source: include_str!("generator.rkt"),
-    quick: &[5, 7, 9],
-    full: &[12, 15, 18, 22],
+    quick: &[4, 6, 8],
+    full: &[12, 15, 18, 21],
     largest: &handlers::largest(15, 18),
     expected: |n| labels(n).to_string(),
 };

@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "handler-sieve.rkt",
     source: include_str!("handler-sieve.rkt"),
-    quick: &[30, 60, 120],
-    full: &[300, 1_000, 3_000, 20_000],
+    quick: &[20, 40, 80],
+    full: &[300, 1_000, 3_000, 6_000],
     largest: &handlers::largest(1_000, 3_000),
     expected: |n| (2..n).filter(|&i| is_prime(i)).sum::<u64>().to_string(),
 };

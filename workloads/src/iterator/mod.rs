@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "iterator.rkt",
     source: include_str!("iterator.rkt"),
-    quick: &[100, 300, 1_000],
-    full: &[10_000, 100_000, 1_000_000, 5_000_000],
+    quick: &[80, 250, 800],
+    full: &[1_000, 10_000, 100_000, 3_000_000],
     largest: &handlers::largest(10_000, 100_000),
     expected: |n| handlers::sum_to(n).to_string(),
 };

@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "parsing-dollars.rkt",
     source: include_str!("parsing-dollars.rkt"),
-    quick: &[10, 20, 40],
-    full: &[100, 300, 1_000, 3_000],
+    quick: &[6, 12, 25],
+    full: &[30, 100, 300, 2_500],
     largest: &handlers::largest(100, 300),
     expected: |n| handlers::sum_to(n).to_string(),
 };

@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "product-early.rkt",
     source: include_str!("product-early.rkt"),
-    quick: &[1, 2, 4],
-    full: &[10, 100, 1_000, 100_000],
+    quick: &[1, 2, 3],
+    full: &[10, 100, 1_000, 30_000],
     largest: &handlers::largest(100, 1_000),
     expected: |_| "0".to_owned(),
 };

@@ -9,7 +9,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     file_name: "queens-pick.rkt",
     source: include_str!("queens-pick.rkt"),
     quick: &[3, 4, 5],
-    full: &[6, 7, 8, 11],
+    full: &[6, 7, 8, 12],
     largest: &handlers::largest(7, 8),
     expected: |n| queens::solutions(n, &mut Vec::new()).to_string(),
 };

@@ -8,8 +8,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: handlers::ORIGIN,
     file_name: "triples.rkt",
     source: include_str!("triples.rkt"),
-    quick: &[8, 12, 16],
-    full: &[25, 50, 100, 250],
+    quick: &[6, 10, 14],
+    full: &[25, 50, 100, 200],
     largest: &handlers::largest(50, 100),
     expected: |n| digest(n).to_string(),
 };
