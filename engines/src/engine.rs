@@ -5,8 +5,8 @@
 
 mod cps;
 mod dollar;
-mod kam;
-mod subst;
+pub(crate) mod kam;
+pub(crate) mod subst;
 
 pub(crate) use subst::reducts;
 

@@ -9,6 +9,7 @@ mod engine;
 mod host;
 mod list;
 mod machine;
+mod normalize;
 mod notation;
 mod outcome;
 mod program;
@@ -24,6 +25,9 @@ pub use agreement::{Agreement, Ending, Observation, Verdict};
 pub use calculus::{Calculus, UnknownCalculus};
 pub use engine::{Engine, Prepared, engines};
 pub use host::{Host, RunOptions};
+pub use normalize::{
+    DEFAULT_MAX_STEPS, Form, NormalForm, NormalizeError, NormalizeOptions, Normalizer, normalize,
+};
 pub use notation::Alphabet;
 pub use outcome::{Detail, ErrorKind, HeapUse, Limit, Outcome, ProgramError, Run, Unsupported};
 pub use program::{Language, Program};

@@ -59,6 +59,15 @@ impl Program {
         Self::read_with(source, language, Some(size))
     }
 
+    /// Reads a term to reason about, as it is written: it may have free variables, and nothing is put
+    /// around it. `calculus` serves if the source has no `#calculus` line.
+    ///
+    /// # Errors
+    /// The first fault in the source, with its place.
+    pub fn read_open(source: &Source, calculus: Option<Calculus>) -> Result<Self, SourceError> {
+        notation::read(source, calculus, Purpose::Open)
+    }
+
     fn read_with(
         source: &Source,
         language: Language,
@@ -80,6 +89,15 @@ impl Program {
     /// The number of nodes in its syntax tree, definitions included.
     pub fn size(&self) -> usize {
         self.terms().map(Term::size).sum()
+    }
+
+    /// Whether the two main terms are the same but for the names of bound variables, and so are the
+    /// definitions, in order.
+    pub fn is_alpha_equivalent(&self, other: &Self) -> bool {
+        let count = self.definitions.len();
+        let mut both = self.terms().zip(other.terms()).take(count + 1);
+        count == other.definitions.len()
+            && both.all(|(a, b)| a.nameless().alpha_equals(&b.nameless()))
     }
 
     /// The program as a term file, which reads back as a program with the same outcome.

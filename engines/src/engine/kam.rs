@@ -9,6 +9,8 @@
 //! normal form. A datum hands itself to its argument.
 
 mod context;
+mod cuts;
+pub(crate) mod normal;
 
 use crate::calculus::Calculus;
 use crate::data::{Datum, World};

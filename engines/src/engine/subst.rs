@@ -12,6 +12,7 @@
 mod combinators;
 mod control;
 mod functions;
+pub(crate) mod normal;
 mod streams;
 
 use crate::calculus::{Calculus, Strategy};

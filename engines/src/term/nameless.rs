@@ -59,6 +59,11 @@ impl Term {
         })
     }
 
+    /// The body of `binders`, with those variables for its indices.
+    pub(crate) fn opened(&self, binders: &[Variable]) -> Term {
+        self.instantiate(&binders.iter().map(Term::var).collect::<Vec<_>>())
+    }
+
     /// Rewrites the body of a binder. `rule` sees each subterm that mentions the binder, with the
     /// index that the binder has there, and may replace it; if it does not, its children are seen.
     pub(crate) fn substitute(
@@ -116,7 +121,7 @@ impl Term {
 }
 
 /// Whether two forms are the same but for their children.
-fn same_label(left: &Kind, right: &Kind) -> bool {
+pub(crate) fn same_label(left: &Kind, right: &Kind) -> bool {
     use Kind::*;
     match (left, right) {
         (Var(x), Var(y)) => x.name() == y.name(),

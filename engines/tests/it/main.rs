@@ -1,6 +1,9 @@
 //! The integration tests, in one binary so that they link once.
 
 mod cases;
+mod normal_forms;
+#[allow(dead_code)]
+mod open_terms;
 mod racket;
 mod scheme;
 mod scheme_files;

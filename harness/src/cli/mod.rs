@@ -6,6 +6,7 @@ pub mod limits;
 pub mod lookup;
 pub mod output;
 pub mod table;
+pub mod terms;
 pub mod units;
 
 pub use failure::{Exit, Failure, Result};

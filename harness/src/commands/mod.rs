@@ -8,6 +8,7 @@ mod export;
 mod history;
 mod list;
 mod merge;
+mod normalize;
 mod profile;
 mod run;
 mod worker;
@@ -45,6 +46,7 @@ enum Command {
     Merge(merge::Args),
     Export(export::Args),
     Profile(profile::Args),
+    Normalize(normalize::Args),
     Completions(completions::Args),
     Worker(worker::Args),
 }
@@ -61,6 +63,7 @@ impl Cli {
             Command::Merge(args) => merge::run(&args),
             Command::Export(args) => export::run(&args),
             Command::Profile(args) => profile::run(&args),
+            Command::Normalize(args) => normalize::run(&args),
             Command::Completions(args) => completions::run(&args),
             Command::Worker(args) => worker::run(&args),
         }

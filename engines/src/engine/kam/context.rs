@@ -48,7 +48,7 @@ pub(super) enum Element {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Root {
     /// The context that the machine started in. Read-back starts it anew under each argument, with a new number.
-    Initial(u16),
+    Initial(u32),
     /// The free variable at this node, which for a stream is its application.
     Free(CodeId),
 }
