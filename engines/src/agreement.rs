@@ -107,8 +107,9 @@ impl Observation {
         let mut host = Recorder { limits, output: String::new() };
         let route = Route::find(program, engine);
         let run = catch_unwind(AssertUnwindSafe(|| {
-            let prepared = engine.prepare(&route.clone()?.apply(program)?)?;
-            Ok(prepared.run(&mut host, &RunOptions::default().with_max_steps(max_steps)))
+            let options = RunOptions::default().with_max_steps(max_steps);
+            let prepared = engine.prepare_for(&route.clone()?.apply(program)?, &options)?;
+            Ok(prepared.run(&mut host, &options))
         }));
         let (ending, steps) = match run {
             Ok(Ok(run)) => (Ending::Ran(run.outcome), run.steps),

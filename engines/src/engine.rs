@@ -5,6 +5,8 @@
 
 mod cps;
 mod dollar;
+#[cfg(native_code)]
+mod jit;
 pub(crate) mod kam;
 pub(crate) mod subst;
 
@@ -17,7 +19,22 @@ use crate::program::Program;
 
 /// Every engine of this build.
 pub fn engines() -> &'static [&'static dyn Engine] {
-    &[&subst::Subst, &kam::Kam, &dollar::Dollar { splicing: true }, &cps::Cps]
+    &[
+        &subst::Subst,
+        &kam::Kam,
+        &dollar::Dollar { splicing: true },
+        &cps::Cps,
+        #[cfg(native_code)]
+        &jit::Jit::NORMAL,
+    ]
+}
+
+/// Variants of the engines that test their own workings, too slowly to be worth measuring.
+pub fn stress_engines() -> &'static [&'static dyn Engine] {
+    &[
+        #[cfg(native_code)]
+        &jit::Jit::STRESS,
+    ]
 }
 
 /// One way to run programs.
@@ -36,6 +53,20 @@ pub trait Engine: Sync {
     /// # Errors
     /// If the program is in none of [`Self::calculi`].
     fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported>;
+
+    /// Like [`Self::prepare`], for runs with these options. The result takes others too, but may
+    /// then do some of the work during the first such run.
+    ///
+    /// # Errors
+    /// If the program is in none of [`Self::calculi`].
+    fn prepare_for(
+        &self,
+        program: &Program,
+        options: &RunOptions,
+    ) -> Result<Box<dyn Prepared>, Unsupported> {
+        let _ = options;
+        self.prepare(program)
+    }
 }
 
 /// A program that is ready to run, any number of times.

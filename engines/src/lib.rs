@@ -23,7 +23,7 @@ mod translate;
 
 pub use agreement::{Agreement, Ending, Observation, Verdict};
 pub use calculus::{Calculus, UnknownCalculus};
-pub use engine::{Engine, Prepared, engines};
+pub use engine::{Engine, Prepared, engines, stress_engines};
 pub use host::{Host, RunOptions};
 pub use normalize::{
     DEFAULT_MAX_STEPS, Form, NormalForm, NormalizeError, NormalizeOptions, Normalizer, normalize,

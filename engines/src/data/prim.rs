@@ -166,7 +166,7 @@ impl Operation {
 }
 
 /// The most static cells that a program can have.
-const MAX_CELLS: i64 = 1 << 24;
+pub(crate) const MAX_CELLS: i64 = 1 << 24;
 
 fn apply<F: Callable>(
     prim: Prim,

@@ -40,6 +40,16 @@ impl Arity {
         Datum::cons(name.map_or(Datum::Bool(false), Datum::symbol), counts)
     }
 
+    /// The arity in a literal made by [`Self::signature`].
+    #[inline]
+    pub(crate) fn of_signature<F: Callable>(signature: &Datum<F>) -> Self {
+        let count =
+            |datum: &Datum<F>| if let Datum::Int(n) = *datum { Some(n as usize) } else { None };
+        let counts = signature.pair().and_then(|(_, counts)| counts.pair());
+        let min = counts.and_then(|(min, _)| count(min)).unwrap_or(0);
+        Self { min, max: counts.and_then(|(_, max)| count(max)) }
+    }
+
     /// The message for a call with `given` arguments.
     pub(crate) fn mismatch(self, name: Option<&str>, given: usize) -> String {
         let name = name.unwrap_or("#<procedure>");
@@ -68,11 +78,7 @@ impl<F: Callable> Procedure<F> {
 
     #[inline]
     fn arity(&self) -> Arity {
-        let count =
-            |datum: &Datum<F>| if let Datum::Int(n) = *datum { Some(n as usize) } else { None };
-        let counts = self.signature.pair().and_then(|(_, counts)| counts.pair());
-        let min = counts.and_then(|(min, _)| count(min)).unwrap_or(0);
-        Arity { min, max: counts.and_then(|(_, max)| count(max)) }
+        Arity::of_signature(&self.signature)
     }
 
     /// The error of a call with `given` arguments.

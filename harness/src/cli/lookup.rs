@@ -1,13 +1,16 @@
 //! Finding things by the names that users type.
 
-use shiftbench_engines::{Engine, Program, Route, Unsupported, engines, translations};
+use shiftbench_engines::{
+    Engine, Program, Route, Unsupported, engines, stress_engines, translations,
+};
 
 use super::{Failure, Result};
 use crate::store::Metric;
 
 /// The built-in engine with this name.
 pub fn engine(name: &str) -> Result<&'static dyn Engine> {
-    let found = engines().iter().copied().find(|engine| engine.name() == name);
+    let found =
+        engines().iter().chain(stress_engines()).copied().find(|engine| engine.name() == name);
     found.ok_or_else(|| unknown("engine", name, engines().iter().map(|engine| engine.name())))
 }
 

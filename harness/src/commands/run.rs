@@ -53,7 +53,8 @@ pub fn run(args: &Args) -> Result<Exit> {
     let limits = args.limits.or(Limits::default());
     let (source, program) = args.program.read()?;
     let route = lookup::route(&program, engine, args.via.as_deref())?;
-    let prepared = engine.prepare(&route.apply(&program)?)?;
+    let prepared =
+        engine.prepare_for(&route.apply(&program)?, &limits.options().with_detail(args.stats))?;
 
     let mut printed = Vec::new();
     let (run, figures) = if args.json {

@@ -82,7 +82,7 @@ fn measure(target: &Target, probe: &Probe, limits: Limits) -> Attempt<Reading> {
     let (engine, route) = find_route(target, &program)?;
     let translated = route.apply(&program).map_err(unsupported)?;
     lap(Metric::TranslateTime);
-    let prepared = engine.prepare(&translated).map_err(unsupported)?;
+    let prepared = engine.prepare_for(&translated, &limits.options()).map_err(unsupported)?;
     lap(Metric::PrepareTime);
     #[cfg(feature = "planted")]
     let prepared = super::planted::wrap(prepared);
