@@ -5,10 +5,15 @@
 
 mod cps;
 mod dollar;
+mod hierarchy;
 #[cfg(native_code)]
 mod jit;
 pub(crate) mod kam;
+mod model;
+mod scl;
 pub(crate) mod subst;
+mod tp_cbn;
+mod tp_cbv;
 
 pub(crate) use subst::reducts;
 
@@ -16,6 +21,7 @@ use crate::calculus::Calculus;
 use crate::host::{Host, RunOptions};
 use crate::outcome::{Run, Unsupported};
 use crate::program::Program;
+use crate::trace::Tracer;
 
 /// Every engine of this build.
 pub fn engines() -> &'static [&'static dyn Engine] {
@@ -24,6 +30,12 @@ pub fn engines() -> &'static [&'static dyn Engine] {
         &kam::Kam,
         &dollar::Dollar { splicing: true },
         &cps::Cps,
+        &hierarchy::Hierarchy,
+        &tp_cbv::TpCbv,
+        &tp_cbn::TpCbn,
+        &scl::Scl,
+        &model::Model,
+        &dollar::Dollar { splicing: false },
         #[cfg(native_code)]
         &jit::Jit::NORMAL,
     ]
@@ -73,6 +85,20 @@ pub trait Engine: Sync {
 pub trait Prepared {
     /// Runs it from the start.
     fn run(&self, host: &mut dyn Host, options: &RunOptions) -> Run;
+
+    /// Runs it from the start, and shows each state to `tracer`.
+    ///
+    /// # Errors
+    /// If the engine has no states to show.
+    fn trace(
+        &self,
+        host: &mut dyn Host,
+        options: &RunOptions,
+        tracer: &mut dyn Tracer,
+    ) -> Result<Run, Unsupported> {
+        let _ = (host, options, tracer);
+        Err(Unsupported::new("this engine has no states to show"))
+    }
 }
 
 /// Refuses a program that has not been translated for `engine`.

@@ -119,6 +119,14 @@ impl<T> Stack<T> {
         self.0.pop().map(|(item, _)| item)
     }
 
+    #[inline]
+    pub(crate) fn pop_if(&mut self, test: impl FnOnce(&T) -> bool) -> Option<T>
+    where
+        T: Clone,
+    {
+        if self.top().is_some_and(test) { self.pop() } else { None }
+    }
+
     /// Exchanges the top item, which must exist, for `item`.
     #[inline]
     pub(crate) fn replace_top(&mut self, item: T) -> T

@@ -4,10 +4,12 @@
 mod code;
 mod driver;
 mod operands;
+mod view;
 
 pub(crate) use code::{Code, CodeId, Node};
 pub(crate) use driver::{Entry, Load, Machine, Role, RuleInfo, Step, prepared};
-pub(crate) use operands::{Operands, Progress, apply_to_atoms};
+pub(crate) use operands::{Operands, Progress, apply_to_atoms, value_in};
+pub(crate) use view::{Budget, Snapshot, hole};
 
 /// Declares an engine's `Rule`, with the name that each is counted under and its [`Role`].
 macro_rules! rules {

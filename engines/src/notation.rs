@@ -44,5 +44,8 @@ const INFIX: &[(&str, Prim, Precedence)] = &[
 /// The name of the top-level continuation of λμtp̂ by name.
 pub(crate) const EPSILON: &str = "ε";
 
+/// The name of the variable that stands for what a trace leaves out.
+pub(crate) const ELLIPSIS: &str = "…";
+
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];

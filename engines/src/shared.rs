@@ -42,6 +42,12 @@ impl<T> Shared<T> {
         )
     }
 
+    /// Whether nothing else points to the pointee.
+    #[inline]
+    pub(crate) fn is_unique(&self) -> bool {
+        self.0.as_ref().is_some_and(|pointer| Rc::strong_count(pointer) == 1)
+    }
+
     /// The identity of the allocation.
     #[inline]
     pub(crate) fn address(&self) -> usize {

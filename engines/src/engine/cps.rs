@@ -8,13 +8,16 @@
 //! pair is evaluated on the spot, since that cannot fail or loop. In the image all arguments are of these
 //! kinds, so nothing is ever delayed there. Each node that is evaluated is a step.
 
+mod view;
+
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World, pair_answer};
 use crate::deep::grow;
 use crate::engine::{Engine, Prepared, accept};
 use crate::list::List;
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Step, prepared, rules,
+    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
+    prepared, rules,
 };
 use crate::outcome::{ErrorKind, Stop, Unsupported};
 use crate::program::Program;
@@ -110,6 +113,10 @@ impl Machine<Object> for State<'_> {
 
     fn depth(&self) -> Option<u64> {
         None
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        view::snapshot(self)
     }
 }
 

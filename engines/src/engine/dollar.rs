@@ -9,12 +9,15 @@
 //! **Departures.** With splicing (MB §4.3), `K̂ $ e` puts K̂ itself back on the trail, where the figure
 //! puts `K̂ $ •`. An operand of a primitive that is a variable or a constant takes no step of its own.
 
+mod view;
+
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
 use crate::engine::{Engine, Prepared, accept};
 use crate::list::{List, Stack};
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Step, prepared, rules,
+    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
+    prepared, rules, value_in,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -112,6 +115,10 @@ impl Machine<Function> for State<'_> {
     fn depth(&self) -> Option<u64> {
         Some(u64::from(self.context.depth()) + u64::from(self.trail.depth()))
     }
+
+    fn snapshot(&self) -> Snapshot {
+        view::snapshot(self)
+    }
 }
 
 impl State<'_> {
@@ -127,11 +134,9 @@ impl State<'_> {
         Ok(match &self.code[e] {
             Node::Var(x) => (Rule::Value, Apply(env.at(x.0).clone())),
             Node::Const(datum) => (Rule::Value, Apply(datum.clone())),
-            Node::Lam { unused, body } => {
-                function(Function::Closure(*body, env.skip(*unused).clone()))
-            }
+            Node::Lam { unused, body } => function(Function::Closure(*body, env.without(*unused))),
             Node::Fix { unused, body } => {
-                function(Function::Recursive(*body, env.skip(*unused).clone()))
+                function(Function::Recursive(*body, env.without(*unused)))
             }
             Node::App(e1, e2) => {
                 self.context.push(Frame::Argument(*e2, env.clone()));
@@ -151,7 +156,7 @@ impl State<'_> {
                 (Rule::Test, Eval(*test, env))
             }
             Node::Prim(..) => {
-                let progress = Operands::begin(e, self.code, |node| value_of(node, &env), world)?;
+                let progress = Operands::begin(e, self.code, |node| value_in(node, &env), world)?;
                 self.gather(progress, env)
             }
             Node::Global(body) => (Rule::Unfold, Eval(*body, List::EMPTY)),
@@ -198,7 +203,7 @@ impl State<'_> {
                 (Rule::Branch, Eval(if v.is_true() { e1 } else { e2 }, env))
             }
             Frame::Operand(operands, env) => {
-                let progress = operands.fill(v, self.code, |node| value_of(node, &env), world)?;
+                let progress = operands.fill(v, self.code, |node| value_in(node, &env), world)?;
                 self.gather(progress, env)
             }
         })
@@ -210,11 +215,9 @@ impl State<'_> {
         match f {
             Function::Closure(body, env) => Control::Eval(body, env.with(v)),
             Function::Recursive(lambda, env) => {
-                let Node::Lam { unused, body } = self.code[lambda] else {
-                    unreachable!("by value, ν is over a λ")
-                };
+                let (unused, body) = self.code.closing(lambda);
                 let itself = Datum::Function(Function::Recursive(lambda, env.clone()));
-                Control::Eval(body, env.with(itself).skip(unused).clone().with(v))
+                Control::Eval(body, env.with(itself).without(unused).with(v))
             }
             Function::Context(k) => {
                 self.enter(k);
@@ -241,15 +244,6 @@ impl State<'_> {
             }
             Progress::Result(v) => (Rule::Delta, Control::Apply(v)),
         }
-    }
-}
-
-#[inline(always)]
-fn value_of(node: &Node<Function>, env: &Environment) -> Option<Value> {
-    match node {
-        Node::Var(x) => Some(env.at(x.0).clone()),
-        Node::Const(datum) => Some(datum.clone()),
-        _ => None,
     }
 }
 

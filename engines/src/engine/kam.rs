@@ -11,13 +11,15 @@
 mod context;
 mod cuts;
 pub(crate) mod normal;
+mod view;
 
 use crate::calculus::Calculus;
 use crate::data::{Datum, World};
 use crate::engine::{Engine, Prepared, accept};
 use crate::list::List;
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Step, apply_to_atoms, prepared, rules,
+    Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms, prepared,
+    rules,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -72,6 +74,10 @@ impl Machine<Boxed> for State<'_> {
 
     fn depth(&self) -> Option<u64> {
         Some(u64::from(self.registers.first.depth()) + self.registers.depth_above(Level::ONE))
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        view::snapshot(self)
     }
 }
 
@@ -131,9 +137,7 @@ impl State<'_> {
             Node::Call(boxed) => match self.operand(*boxed, &e)?.into_function()? {
                 Boxed::Plain(body, e) => (Rule::Call, Closure(body, e)),
                 Boxed::Recursive(fun, e) => {
-                    let Node::Fun { unused, body } = self.code[fun] else {
-                        unreachable!("it was made from νf.fun M")
-                    };
+                    let (unused, body) = self.code.closing(fun);
                     let itself = Element::Datum(Datum::Function(Boxed::Recursive(fun, e.clone())));
                     (Rule::Call, Closure(body, e.with(itself).without(unused)))
                 }

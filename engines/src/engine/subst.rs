@@ -14,11 +14,12 @@ mod control;
 mod functions;
 pub(crate) mod normal;
 mod streams;
+mod view;
 
 use crate::calculus::{Calculus, Strategy};
 use crate::data::{Datum, Operation, Prim, Tag, World, pair_answer};
 use crate::engine::{Engine, Prepared};
-use crate::machine::{Entry, Load, Machine, RuleInfo, Step, prepared, rules};
+use crate::machine::{Entry, Load, Machine, RuleInfo, Snapshot, Step, prepared, rules};
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
 use crate::term::{Kind, Term};
@@ -107,6 +108,10 @@ impl Machine<Term> for Reduction<'_> {
 
     fn depth(&self) -> Option<u64> {
         Some(self.context.len() as u64)
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        view::snapshot(self)
     }
 }
 
@@ -255,7 +260,7 @@ impl Load for Loaded {
 }
 
 /// The program after each step of its reduction, until it is a value, is stuck or fails.
-pub(crate) fn reducts(program: &Program) -> impl Iterator<Item = Program> {
+pub(crate) fn reducts(program: &Program) -> impl Iterator<Item = Program> + use<> {
     let (loaded, program) = (Loaded::new(program), program.clone());
     let next = move |term: &Term| {
         let mut reduction = loaded.reduction(term.clone());

@@ -105,6 +105,18 @@ impl<F: Callable> Code<F> {
         }
     }
 
+    /// The fields of the node at `id`, which closes over its environment.
+    #[inline]
+    pub(crate) fn closing(&self, id: CodeId) -> (u32, CodeId) {
+        match self[id] {
+            Node::Lam { unused, body }
+            | Node::StrictLam { unused, body }
+            | Node::Fix { unused, body }
+            | Node::Fun { unused, body } => (unused, body),
+            _ => unreachable!("a closure is made at such a node"),
+        }
+    }
+
     /// The term at `id`, and the variables of its environment, innermost first.
     pub(crate) fn origin(&self, id: CodeId) -> (&Term, &List<Variable>) {
         let (term, variables) = &self.origins[id.0 as usize];

@@ -113,3 +113,16 @@ pub(crate) fn apply_to_atoms<F: Callable>(
         }
     }
 }
+
+/// By value: the value of an operand that is a variable or a constant.
+#[inline(always)]
+pub(crate) fn value_in<F: Callable>(
+    node: &Node<F>,
+    environment: &List<Datum<F>>,
+) -> Option<Datum<F>> {
+    match node {
+        Node::Var(x) => Some(environment.at(x.0).clone()),
+        Node::Const(datum) => Some(datum.clone()),
+        _ => None,
+    }
+}

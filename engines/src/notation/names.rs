@@ -1,7 +1,7 @@
 //! Choosing the names that are printed: each variable keeps its own, unless that would capture another.
 
 use super::lexer::is_name;
-use super::{Alphabet, EPSILON};
+use super::{Alphabet, ELLIPSIS, EPSILON};
 use crate::calculus::Calculus;
 use crate::deep::grow;
 use crate::program::Definition;
@@ -88,6 +88,9 @@ impl Names {
         let ascii = self.alphabet == Alphabet::Ascii;
         if name == EPSILON && ascii {
             return "eps".to_owned();
+        }
+        if name == ELLIPSIS {
+            return if ascii { "..." } else { ELLIPSIS }.to_owned();
         }
         let letter = |c: char| match "αβγδ".chars().position(|greek| greek == c) {
             Some(position) if ascii => char::from(b'a' + position as u8),

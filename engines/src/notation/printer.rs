@@ -237,7 +237,11 @@ impl Printer {
                 self.call("", hs);
                 self.throw(m);
             }
-            Kind::Context(m) => self.term(m, ALONE),
+            Kind::Context(m) => {
+                self.put("{");
+                self.term(m, ALONE);
+                self.put("}");
+            }
             Kind::Hole => self.spell("□", "_"),
             Kind::Mu(i, alpha, m) => {
                 self.mu(*i);
@@ -381,7 +385,7 @@ impl Printer {
             }
             _ => match construction(datum) {
                 Some((prim, parts)) => {
-                    let parts = parts.into_iter().map(|part| Term::constant(part).named());
+                    let parts = parts.into_iter().map(|part| Term::constant(part));
                     self.form(&Term::prim(prim, parts), is_last);
                 }
                 None => self.put(&atom(datum)),

@@ -37,6 +37,9 @@ impl Term {
                 let with_hole = context.instantiate(&[Term::new(Kind::Hole)]);
                 return Term::new(Kind::Context(grow(|| with_hole.named())));
             }
+            if let Kind::Const(datum) = term.kind() {
+                return Term::constant(named_inside(datum));
+            }
             let mut renamed = term.kind().clone();
             renamed.binders_mut().iter_mut().for_each(|x| *x = x.renewed());
             Term::new(renamed.map_children(|child, binders| {
@@ -118,6 +121,18 @@ impl Term {
         }
         true
     }
+}
+
+/// Reduction puts functions into data.
+fn named_inside(datum: &Datum<Term>) -> Datum<Term> {
+    grow(|| match datum {
+        Datum::Function(function) => Datum::Function(function.named()),
+        Datum::Pair(pair) => Datum::cons(named_inside(&pair.0), named_inside(&pair.1)),
+        Datum::Record(record) => {
+            Datum::record(record.tag, named_inside(&record.first), named_inside(&record.second))
+        }
+        _ => datum.clone(),
+    })
 }
 
 /// Whether two forms are the same but for their children.

@@ -75,3 +75,51 @@ pub(super) fn by_value_in_by_name(job: &Job<'_>) -> Image {
     }
     Ok(lower(job.source).map(job.target, |e| term(e, &mut Vec::new()), |entry| entry))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::reducts;
+    use crate::{Calculus, Language, random_term};
+
+    fn thunked(source: &Program) -> Program {
+        by_name_in_by_value(&Job { source, target: Calculus::ShiftCbv, as_printed: true }).unwrap()
+    }
+
+    /// The term with every `force(delay(e))` contracted.
+    fn modulo_fd(e: &Term) -> Term {
+        let e = e.map(modulo_fd);
+        match e.kind() {
+            Kind::App(delay, unit)
+                if matches!((delay.kind(), unit.kind()), (Kind::Lam(..), Kind::Const(_))) =>
+            {
+                delay.child(0).clone()
+            }
+            _ => e,
+        }
+    }
+
+    /// TK Theorem 3: the image passes through the image of each reduct, in order.
+    #[test]
+    fn thunks_simulate_reduction_by_name() {
+        let programs = (0..3000).map(|seed| {
+            Program::read(&random_term(Calculus::ShiftCbn, seed), Language::Term(None)).unwrap()
+        });
+        let mut simulated = 0;
+        for program in programs.filter(|program| !program.has_data()) {
+            let mut by_value = reducts(&thunked(&program))
+                .take(2000)
+                .map(|reduct| modulo_fd(&reduct.main).nameless());
+            for reduct in reducts(&program).take(12) {
+                let image = modulo_fd(&thunked(&reduct).main).nameless();
+                assert!(
+                    by_value.any(|term| term.alpha_equals(&image)),
+                    "{}",
+                    program.print(crate::Alphabet::Unicode)
+                );
+                simulated += 1;
+            }
+        }
+        assert!(simulated > 1000, "only {simulated} steps were simulated");
+    }
+}

@@ -1,5 +1,7 @@
 //! The integration tests, in one binary so that they link once.
 
+mod agreement;
+mod architecture;
 mod cases;
 #[cfg(native_code)]
 mod jit;
@@ -9,3 +11,7 @@ mod open_terms;
 mod racket;
 mod scheme;
 mod scheme_files;
+mod support;
+mod terms;
+mod tracing;
+mod translations;

@@ -80,6 +80,14 @@ impl Reduction<'_> {
         }
     }
 
+    /// The outermost frame that the next rule rewrites.
+    pub(super) fn combinator_redex_start(&self) -> usize {
+        match self.obstacle() {
+            Some(Obstacle::Packed(at) | Obstacle::Unpacked(_, at)) => at,
+            _ => self.context.len().saturating_sub(self.wanted().0),
+        }
+    }
+
     pub(super) fn contract_combinator(&mut self, world: &mut World<'_, Term>) -> Contraction {
         let star = |t: &Term, s: &Term| t.clone().stream_app(Level::ONE, s.clone());
         let dot = |t: &Term, u: &Term| t.clone().app(u.clone());

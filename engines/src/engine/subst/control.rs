@@ -9,6 +9,18 @@ use crate::outcome::Stop;
 use crate::term::{Index, Kind, Level, Term, Variable};
 use std::slice::from_ref;
 
+impl Frame {
+    /// Whether this is `v $ □`.
+    pub(super) fn is_dollar(&self) -> bool {
+        self.hole == 1 && matches!(self.parent.kind(), Kind::Dollar(..))
+    }
+
+    /// Whether this is a reset or a command of `level` or higher.
+    pub(super) fn delimits(&self, level: Level) -> bool {
+        matches!(self.parent.kind(), Kind::Reset(own, _) | Kind::StreamApp(_, own, _) if *own >= level)
+    }
+}
+
 impl Reduction<'_> {
     pub(super) fn contract_control(&mut self) -> Contraction {
         let focus = self.focus.clone();
@@ -17,11 +29,11 @@ impl Reduction<'_> {
             Kind::Dollar(f, v) => (Rule::DollarValue, f.clone().app(v.clone())),
             // K̂[S₀f.e] → e[λx.K̂[x] / f]
             Kind::Shift0(_, e) => {
-                let is_dollar = |frame: &Frame| {
-                    frame.hole == 1 && matches!(frame.parent.kind(), Kind::Dollar(..))
-                };
-                let dollar =
-                    self.context.iter().rposition(is_dollar).ok_or_else(Stop::no_delimiter)?;
+                let dollar = self
+                    .context
+                    .iter()
+                    .rposition(Frame::is_dollar)
+                    .ok_or_else(Stop::no_delimiter)?;
                 let k = reify(plug(&self.context[dollar..], hole()));
                 self.context.truncate(dollar);
                 (Rule::Shift0, e.instantiate(&[k]))
@@ -75,8 +87,11 @@ impl Reduction<'_> {
 
     /// Takes the frames up to the nearest delimiter of `level` or higher, which stays.
     fn capture(&mut self, level: Level) -> Vec<Frame> {
-        let delimits = |frame: &Frame| matches!(frame.parent.kind(), Kind::Reset(j, _) | Kind::StreamApp(_, j, _) if *j >= level);
-        let start = self.context.iter().rposition(delimits).map_or(0, |delimiter| delimiter + 1);
+        let start = self
+            .context
+            .iter()
+            .rposition(|frame| frame.delimits(level))
+            .map_or(0, |delimiter| delimiter + 1);
         self.context.split_off(start)
     }
 }
