@@ -6,10 +6,12 @@ mod commands;
 mod compare;
 mod export;
 mod measure;
+mod papers;
 mod plot;
 mod stats;
 mod store;
 mod tables;
+mod trace;
 
 use std::process::ExitCode;
 

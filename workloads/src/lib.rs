@@ -12,23 +12,30 @@
 
 mod handlers;
 mod lists;
+mod papers;
 
+mod church;
 mod countdown;
 mod csort;
 mod fibonacci;
 mod generator;
 mod handler_sieve;
 mod iterator;
+mod levels;
 mod nth;
 mod parsing_dollars;
 mod product_early;
 mod queens;
+mod queens_hierarchy;
 mod queens_pick;
 mod resume_nontail;
+mod streams;
 mod traverse;
 mod traverse_cbn;
 mod tree_explore;
 mod triples;
+
+pub use papers::{Example, examples};
 
 /// The registry. A new workload is a folder beside this file and a row here.
 #[rustfmt::skip]
@@ -38,6 +45,10 @@ static WORKLOADS: &[Workload] = &[
     csort::WORKLOAD,
     traverse_cbn::WORKLOAD,
     nth::WORKLOAD,
+    queens_hierarchy::WORKLOAD,
+    levels::WORKLOAD,
+    streams::WORKLOAD,
+    church::WORKLOAD,
     countdown::WORKLOAD,
     fibonacci::WORKLOAD,
     product_early::WORKLOAD,
@@ -74,6 +85,8 @@ pub enum Suite {
 /// A benchmark program with its sizes and its expected answers.
 #[derive(Debug)]
 pub struct Workload {
+    /// Writes the source for a size, where the size is in its syntax. `source` is then that of size 3.
+    generate: Option<fn(u64) -> String>,
     name: &'static str,
     summary: &'static str,
     origin: &'static str,
@@ -112,6 +125,12 @@ impl Workload {
         self.source
     }
 
+    /// The text to run at this size. It is [`Self::source`], unless the size is a number of levels.
+    pub fn source_at(&self, size: u64) -> String {
+        // Beyond the highest level that can be read, any source serves to be refused.
+        self.generate.map_or_else(|| self.source.to_owned(), |generate| generate(size.min(10_000)))
+    }
+
     /// The sizes of a suite, in ascending order.
     pub fn sizes(&self, suite: Suite) -> &'static [u64] {
         match suite {
@@ -134,6 +153,13 @@ impl Workload {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_source_on_show_is_the_one_that_runs() {
+        for workload in workloads() {
+            assert_eq!(workload.source_at(3), workload.source(), "{}", workload.name());
+        }
+    }
 
     #[test]
     fn every_folder_is_registered_once() {

@@ -34,7 +34,7 @@ impl Cell {
         let Self { workload, engine, size } = self;
         let is_term = workload.file_name().ends_with(".term");
         let language = if is_term { Language::Term(None) } else { Language::Scheme };
-        let source = Source::new(workload.file_name(), workload.source());
+        let source = Source::new(workload.file_name(), &workload.source_at(size));
         let program = Program::read_workload(&source, language, size).expect("a workload reads");
         let translated = Route::find(&program, engine).and_then(|route| route.apply(&program));
         let prepared = translated.and_then(|program| engine.prepare(&program));

@@ -31,15 +31,32 @@ pub struct ProgramArgs {
 impl ProgramArgs {
     /// Reads the program. The source is for pointing at errors that arise later.
     pub fn read(&self) -> Result<(Source, Program)> {
-        let input = match &self.file {
-            Some(path) => Input::open(path, self.calculus)?,
-            None => Input::new("-e", self.expression.as_deref().unwrap_or(""), self.calculus),
-        };
-        let program = match self.size {
-            Some(size) => input.workload(size)?,
-            None => input.program()?,
+        let input = self.input()?;
+        let program = self.closed(&input)?;
+        Ok((input.source, program))
+    }
+
+    /// The same, but a term may have free variables.
+    pub fn read_maybe_open(&self) -> Result<(Source, Program)> {
+        let input = self.input()?;
+        let program = match (self.closed(&input), input.language, self.size) {
+            (Err(_), Language::Term(calculus), None) => {
+                Program::read_open(&input.source, calculus)?
+            }
+            (program, ..) => program?,
         };
         Ok((input.source, program))
+    }
+
+    fn input(&self) -> Result<Input> {
+        match &self.file {
+            Some(path) => Input::open(path, self.calculus),
+            None => Ok(Input::new("-e", self.expression.as_deref().unwrap_or(""), self.calculus)),
+        }
+    }
+
+    fn closed(&self, input: &Input) -> Result<Program> {
+        self.size.map_or_else(|| input.program(), |size| input.workload(size))
     }
 }
 

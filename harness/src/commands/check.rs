@@ -128,11 +128,9 @@ fn check_given(args: &Args, checker: &Checker, report: &mut Value) -> Result<Vec
     inputs.extend(args.expression.iter().map(|text| Input::new("-e", text, calculus)));
     let mut size = args.size;
     if inputs.is_empty() && args.random.is_none() {
-        inputs.extend(
-            workloads()
-                .iter()
-                .map(|workload| Input::new(workload.file_name(), workload.source(), None)),
-        );
+        inputs.extend(workloads().iter().map(|workload| {
+            Input::new(workload.file_name(), &workload.source_at(size.unwrap_or(SMALL)), None)
+        }));
         size = size.or(Some(SMALL));
     }
     // Every file is read before any is run, so that a fault in the last is reported at once.

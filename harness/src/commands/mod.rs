@@ -9,8 +9,11 @@ mod history;
 mod list;
 mod merge;
 mod normalize;
+mod papers;
 mod profile;
 mod run;
+mod trace;
+mod translate;
 mod worker;
 
 use crate::cli::{Exit, Result};
@@ -47,6 +50,9 @@ enum Command {
     Export(export::Args),
     Profile(profile::Args),
     Normalize(normalize::Args),
+    Trace(trace::Args),
+    Translate(translate::Args),
+    Papers(papers::Args),
     Completions(completions::Args),
     Worker(worker::Args),
 }
@@ -64,6 +70,9 @@ impl Cli {
             Command::Export(args) => export::run(&args),
             Command::Profile(args) => profile::run(&args),
             Command::Normalize(args) => normalize::run(&args),
+            Command::Trace(args) => trace::run(&args),
+            Command::Translate(args) => translate::run(&args),
+            Command::Papers(args) => papers::run(&args),
             Command::Completions(args) => completions::run(&args),
             Command::Worker(args) => worker::run(&args),
         }

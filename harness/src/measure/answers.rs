@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use shiftbench_workloads::Workload;
+
 use super::protocol::{Reading, abbreviate};
 use crate::store::{Status, WorkloadInfo};
 
@@ -9,13 +11,17 @@ use crate::store::{Status, WorkloadInfo};
 ///
 /// Ask only once an engine has finished: at a size that none can reach, nor will this.
 pub fn expected(workload: &WorkloadInfo, size: u64) -> Option<String> {
-    let built_in = shiftbench_workloads::find(&workload.name);
-    let answer =
-        match built_in.filter(|built_in| built_in.source().lines().eq(workload.source.lines())) {
-            Some(built_in) => built_in.expected(size),
-            None => declared(&workload.source).remove(&size)?,
-        };
+    let answer = match built_in(workload) {
+        Some(built_in) => built_in.expected(size),
+        None => declared(&workload.source).remove(&size)?,
+    };
     Some(abbreviate(&answer))
+}
+
+/// The built-in workload that this is: the one with its name, if the source is the same too.
+pub fn built_in(workload: &WorkloadInfo) -> Option<&'static Workload> {
+    shiftbench_workloads::find(&workload.name)
+        .filter(|built_in| built_in.source().lines().eq(workload.source.lines()))
 }
 
 /// The answers in a source's comment lines of the form `; expect 8 => 92`, by size.

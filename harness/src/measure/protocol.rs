@@ -53,7 +53,8 @@ impl Target {
     pub fn new(workload: &WorkloadInfo, id: &CellId) -> Self {
         Self {
             file_name: workload.file_name.clone(),
-            source: workload.source.clone(),
+            source: super::answers::built_in(workload)
+                .map_or_else(|| workload.source.clone(), |built_in| built_in.source_at(id.size)),
             size: id.size,
             engine: id.engine.clone(),
             via: id.via.clone(),

@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "countdown",
     summary: "Counts a state down from n to 0",
     origin: handlers::ORIGIN,

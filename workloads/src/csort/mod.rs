@@ -3,6 +3,7 @@
 use crate::{Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "csort",
     summary: "Sorts n numbers by insertion into the stack of contexts",
     origin: "Materzok and Biernacki, A Dynamic Interpretation of the CPS Hierarchy, Fig. 11",

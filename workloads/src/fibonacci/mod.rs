@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "fibonacci",
     summary: "The nth Fibonacci number by double recursion, with no control",
     origin: handlers::ORIGIN,

@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "generator",
     summary: "Sums the labels that an in-order walk yields, over a tree of height n",
     origin: handlers::ORIGIN,

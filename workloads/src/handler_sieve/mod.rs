@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "handler-sieve",
     summary: "Sums the primes below n, with one nested handler for each prime",
     origin: handlers::ORIGIN,

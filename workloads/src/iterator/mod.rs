@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "iterator",
     summary: "Emits 0 to n to a handler that sums them",
     origin: handlers::ORIGIN,

@@ -3,6 +3,7 @@
 use crate::{Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "nth",
     summary: "Looks up each element of a stream of n numbers by its index",
     origin: "Nakazawa and Katsumata, Extensional Models of Untyped Lambda-mu Calculus, §2",

@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "parsing-dollars",
     summary: "Counts the dollar signs on the lines 0 to n of a simulated file, under three handlers",
     origin: handlers::ORIGIN,

@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "product-early",
     summary: "Abandons the product of 1000, 999, …, 0 at the zero, n times",
     origin: handlers::ORIGIN,

@@ -3,6 +3,7 @@
 use crate::Workload;
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "queens",
     summary: "Counts the solutions of the n-queens problem with amb, fail and emit",
     origin: "Materzok and Biernacki, A Dynamic Interpretation of the CPS Hierarchy, Figs. 9 and 10",

@@ -3,6 +3,7 @@
 use crate::{Workload, handlers, queens};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "queens-pick",
     summary: "Counts the solutions of the n-queens problem with pick and fail",
     origin: handlers::ORIGIN,

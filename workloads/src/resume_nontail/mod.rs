@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "resume-nontail",
     summary: "1000 rounds of n operations whose handler works on after resuming",
     origin: handlers::ORIGIN,

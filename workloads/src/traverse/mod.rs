@@ -3,6 +3,7 @@
 use crate::{Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "traverse",
     summary: "Copies a list of n numbers with shift and reset",
     origin: "Biernacki and Danvy, as given by Herbelin and Ghilezan, An Approach to Call-by-Name \

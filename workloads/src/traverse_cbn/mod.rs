@@ -3,6 +3,7 @@
 use crate::{Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "traverse-cbn",
     summary: "Copies a lazy list of n numbers with μ, by name",
     origin: "Herbelin and Ghilezan, An Approach to Call-by-Name Delimited Continuations, §4.7",

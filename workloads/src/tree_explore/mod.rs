@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "tree-explore",
     summary: "Ten rounds over every path of a tree of height n, with one state across the choices",
     origin: handlers::ORIGIN,

@@ -3,6 +3,7 @@
 use crate::{Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
+    generate: None,
     name: "triples",
     summary: "Hashes the strictly decreasing triples that sum to n, found by flip and fail",
     origin: handlers::ORIGIN,
