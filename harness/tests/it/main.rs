@@ -6,6 +6,7 @@ mod bench;
 mod compare;
 mod export;
 mod external;
+mod peers;
 mod profile;
 mod resume;
 mod run;
