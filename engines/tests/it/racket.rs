@@ -39,8 +39,8 @@ fn on_racket(programs: &[&Source]) -> Option<Vec<Behaviour>> {
 /// Says so past the test runner's capture, which would hide `eprintln!`. In CI it is a failure.
 fn skip(what: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI must install Racket");
-    writeln!(io::stderr(), "skipped: Racket is not installed, so {what} were not compared with it")
-        .unwrap();
+    let remark = format!("skipped: Racket is not installed, so {what} were not compared with it\n");
+    io::stderr().write_all(remark.as_bytes()).unwrap();
 }
 
 /// How `source` behaves here; `None` if it meets a limit that Racket does not have.

@@ -181,6 +181,28 @@ fn a_workload_answers_with_the_printed_value_of_main() {
     assert!(answer("(define (f n) n)").unwrap_err().message().contains("must define `main`"));
 }
 
+/// The first four are Tanaka and Kameyama's examples, from their §2.1.
+#[test]
+fn each_level_of_shift_reaches_its_own_reset_on_every_engine() {
+    let source = in_racket(
+        "(reset (+ 10 (shift k (k (k 5)))))
+         (reset-n 2 (+ 20 (reset-n 1 (+ 10 (shift-n 1 k (k (k 5)))))))
+         (reset-n 2 (+ 20 (reset-n 1 (+ 10 (shift-n 2 k (k (k 5)))))))
+         (reset-n 1 (+ 20 (reset-n 2 (+ 10 (shift-n 1 k (k (k 5)))))))
+         (map (lambda (n) (reset-n 2 (list n (reset (- (shift-n 2 k (k (shift j n)))))))) '(1 2))
+         (list 'top (shift-n 3 k (k (k 1))))",
+    );
+    for engine in engines() {
+        let (output, _) = run(&source, *engine, &RunOptions::default());
+        assert_eq!(
+            output,
+            "25\n45\n65\n45\n'(1 2)\n'(top 1)\n'(top (top 1))\n",
+            "{}",
+            engine.name()
+        );
+    }
+}
+
 #[test]
 fn levels_put_a_file_in_the_hierarchy() {
     assert_eq!(
