@@ -3,9 +3,17 @@
 /// The suite whose descriptions they are written from, and whose answers their tests quote.
 pub(crate) const ORIGIN: &str = "effect-handlers-bench, the effect handlers benchmarks suite";
 
-/// The largest sizes of the interpreters. Beyond them only native code and the peers run.
-pub(crate) const fn largest(rewriters: u64, machines: u64) -> [(&'static str, u64); 10] {
+/// The largest sizes of the interpreters. Beyond them only native code and the peers run. `quick`
+/// is the quick suite's limit for the three whose routes take the most steps.
+pub(crate) const fn largest(
+    quick: u64,
+    rewriters: u64,
+    machines: u64,
+) -> [(&'static str, u64); 13] {
     [
+        ("scl", quick),
+        ("model", quick),
+        ("cps", quick),
         ("subst", rewriters),
         ("scl", rewriters),
         ("model", rewriters),

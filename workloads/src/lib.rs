@@ -94,7 +94,8 @@ pub struct Workload {
     source: &'static str,
     quick: &'static [u64],
     full: &'static [u64],
-    /// The largest size that a suite gives to an engine which cannot afford them all.
+    /// The largest size that a suite gives to an engine which cannot afford them all. An
+    /// engine can have a second, lower row, which holds for the quick suite alone.
     largest: &'static [(&'static str, u64)],
     expected: fn(u64) -> String,
 }
@@ -139,9 +140,12 @@ impl Workload {
         }
     }
 
-    /// The largest of the suites' sizes that `engine` should be given, if it cannot afford them all.
-    pub fn largest_size(&self, engine: &str) -> Option<u64> {
-        self.largest.iter().find(|(name, _)| *name == engine).map(|&(_, size)| size)
+    /// The sizes of a suite that `engine` can afford.
+    pub fn sizes_for(&self, suite: Suite, engine: &str) -> &'static [u64] {
+        let sizes = self.sizes(suite);
+        let limits = self.largest.iter().filter(|(name, _)| *name == engine).map(|&(_, size)| size);
+        let largest = limits.clone().filter(|&size| size >= sizes[0]).min().or(limits.max());
+        &sizes[..sizes.partition_point(|&size| largest.is_none_or(|largest| size <= largest))]
     }
 
     /// The printed value of `main` at this size, worked out in plain Rust.
@@ -173,6 +177,19 @@ mod tests {
         folders.sort();
         names.sort();
         assert_eq!(folders, names);
+    }
+
+    #[test]
+    fn each_suite_has_its_own_limit_for_an_engine() {
+        let largest = &[("a", 1), ("a", 20), ("b", 20), ("c", 2)];
+        let workload =
+            Workload { quick: &[1, 2, 3], full: &[10, 20, 30], largest, ..queens::WORKLOAD };
+        let sizes =
+            |engine| [Suite::Quick, Suite::Full].map(|suite| workload.sizes_for(suite, engine));
+        assert_eq!(sizes("a"), [&[1][..], &[10, 20]]);
+        assert_eq!(sizes("b"), [&[1, 2, 3][..], &[10, 20]]);
+        assert_eq!(sizes("c"), [&[1, 2][..], &[]]);
+        assert_eq!(sizes("d"), [[1, 2, 3], [10, 20, 30]]);
     }
 
     #[test]

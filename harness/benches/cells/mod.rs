@@ -20,8 +20,7 @@ pub struct Cell {
 /// Each pair at the largest size of the quick suite that suits the engine.
 pub fn all() -> Vec<Cell> {
     let cell = |workload: &'static Workload, engine: &'static dyn Engine| {
-        let largest = workload.largest_size(engine.name()).unwrap_or(u64::MAX);
-        let size = *workload.sizes(Suite::Quick).iter().rfind(|&&size| size <= largest)?;
+        let size = *workload.sizes_for(Suite::Quick, engine.name()).last()?;
         Some(Cell { workload, engine, size })
     };
     let row = |workload| engines().iter().filter_map(move |&engine| cell(workload, engine));

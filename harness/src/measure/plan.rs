@@ -40,8 +40,8 @@ pub struct Loaded {
     pub info: WorkloadInfo,
     /// In ascending order.
     pub sizes: Vec<u64>,
-    /// The built-in workload whose own sizes these are.
-    sized_by: Option<&'static Workload>,
+    /// The built-in workload and the suite whose sizes these are.
+    sized_by: Option<(&'static Workload, Suite)>,
     program: Program,
 }
 
@@ -81,7 +81,8 @@ pub fn load(name: &str, sizes: &[u64], suite: Suite) -> Result<Loaded> {
         hash: hash(source),
         source: source.to_owned(),
     };
-    Ok(Loaded { info, sizes: chosen, sized_by: built_in.filter(|_| sizes.is_empty()), program })
+    let sized_by = built_in.filter(|_| sizes.is_empty()).map(|workload| (workload, suite));
+    Ok(Loaded { info, sizes: chosen, sized_by, program })
 }
 
 pub fn is_scheme(workload: &WorkloadInfo) -> bool {
@@ -165,9 +166,9 @@ impl Loaded {
         let mut cells = Vec::new();
         for &size in &self.sizes {
             for (engine, via, Routing { route, translated }) in variants.iter().cloned() {
-                let largest =
-                    self.sized_by.and_then(|workload| workload.largest_size(&engine.name));
-                if largest.is_none_or(|largest| size <= largest) {
+                let affordable =
+                    self.sized_by.map(|(workload, suite)| workload.sizes_for(suite, &engine.name));
+                if affordable.is_none_or(|sizes| sizes.contains(&size)) {
                     let (workload, engine) = (self.info.name.clone(), engine.name.clone());
                     let id = CellId { workload, size, engine, via: via.clone() };
                     cells.push(PlannedCell { id, route, translated, machine: 0 });

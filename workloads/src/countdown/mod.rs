@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("countdown.rkt"),
     quick: &[50, 150, 500],
     full: &[1_000, 10_000, 100_000, 3_000_000],
-    largest: &handlers::largest(10_000, 100_000),
+    largest: &handlers::largest(150, 10_000, 100_000),
     expected: |_| "0".to_owned(),
 };
 

@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("fibonacci.rkt"),
     quick: &[9, 12, 15],
     full: &[20, 24, 28, 38],
-    largest: &handlers::largest(24, 28),
+    largest: &handlers::largest(12, 24, 28),
     expected: |n| fibonacci(n).to_string(),
 };
 

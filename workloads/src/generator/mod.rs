@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("generator.rkt"),
     quick: &[4, 6, 8],
     full: &[12, 15, 18, 21],
-    largest: &handlers::largest(15, 18),
+    largest: &handlers::largest(6, 15, 18),
     expected: |n| labels(n).to_string(),
 };
 

@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("handler-sieve.rkt"),
     quick: &[20, 40, 80],
     full: &[300, 1_000, 3_000, 6_000],
-    largest: &handlers::largest(1_000, 3_000),
+    largest: &handlers::largest(40, 1_000, 3_000),
     expected: |n| (2..n).filter(|&i| is_prime(i)).sum::<u64>().to_string(),
 };
 

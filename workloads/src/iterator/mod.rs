@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("iterator.rkt"),
     quick: &[80, 250, 800],
     full: &[1_000, 10_000, 100_000, 3_000_000],
-    largest: &handlers::largest(10_000, 100_000),
+    largest: &handlers::largest(250, 10_000, 100_000),
     expected: |n| handlers::sum_to(n).to_string(),
 };
 

@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("parsing-dollars.rkt"),
     quick: &[6, 12, 25],
     full: &[30, 100, 300, 2_500],
-    largest: &handlers::largest(100, 300),
+    largest: &handlers::largest(12, 100, 300),
     expected: |n| handlers::sum_to(n).to_string(),
 };
 

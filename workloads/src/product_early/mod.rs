@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("product-early.rkt"),
     quick: &[1, 2, 3],
     full: &[10, 100, 1_000, 30_000],
-    largest: &handlers::largest(100, 1_000),
+    largest: &handlers::largest(1, 100, 1_000),
     expected: |_| "0".to_owned(),
 };
 

@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("queens-pick.rkt"),
     quick: &[3, 4, 5],
     full: &[6, 7, 8, 12],
-    largest: &handlers::largest(7, 8),
+    largest: &handlers::largest(4, 7, 8),
     expected: |n| queens::solutions(n, &mut Vec::new()).to_string(),
 };
 

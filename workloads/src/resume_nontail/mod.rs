@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("resume-nontail.rkt"),
     quick: &[1, 2, 3],
     full: &[10, 30, 300, 1_500],
-    largest: &handlers::largest(30, 300),
+    largest: &handlers::largest(1, 30, 300),
     expected: |n| (0..1000).fold(0, |seed, _| round(n, seed)).to_string(),
 };
 

@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("tree-explore.rkt"),
     quick: &[1, 2, 3],
     full: &[6, 8, 10, 15],
-    largest: &handlers::largest(8, 10),
+    largest: &handlers::largest(2, 8, 10),
     expected: |n| (0..10).fold(0, |mut state, _| best(n, n, &mut state)).to_string(),
 };
 

@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("triples.rkt"),
     quick: &[6, 10, 14],
     full: &[25, 50, 100, 200],
-    largest: &handlers::largest(50, 100),
+    largest: &handlers::largest(10, 50, 100),
     expected: |n| digest(n).to_string(),
 };
 
