@@ -77,6 +77,7 @@ mod scheme;
 mod shared;
 mod source;
 mod term;
+mod theory;
 mod trace;
 mod translate;
 
@@ -94,5 +95,7 @@ pub use random::{random_term, shrink};
 pub use route::Route;
 pub use scheme::random_scheme;
 pub use source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
+pub use theory::equal::{Comparison, Difference, Doubt, Equality, Excerpt, equal};
+pub use theory::separate::{Context, Separation, separate};
 pub use trace::{TraceStack, TraceStep, Tracer};
 pub use translate::{Translation, translations};

@@ -271,7 +271,7 @@ pub(crate) fn reducts(program: &Program) -> impl Iterator<Item = Program> + use<
     terms.map(move |term| Program { main: term.named(), ..program.clone() })
 }
 
-pub(super) struct Subst;
+pub(crate) struct Subst;
 
 impl Engine for Subst {
     fn name(&self) -> &'static str {

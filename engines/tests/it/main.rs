@@ -2,15 +2,17 @@
 
 mod agreement;
 mod architecture;
+mod axioms;
 mod cases;
+mod equality;
 #[cfg(native_code)]
 mod jit;
 mod normal_forms;
-#[allow(dead_code)]
 mod open_terms;
 mod racket;
 mod scheme;
 mod scheme_files;
+mod separation;
 mod support;
 mod terms;
 mod tracing;

@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod compare;
 mod completions;
+mod equal;
 mod export;
 mod history;
 mod list;
@@ -12,6 +13,7 @@ mod normalize;
 mod papers;
 mod profile;
 mod run;
+mod separate;
 mod trace;
 mod translate;
 mod worker;
@@ -53,6 +55,8 @@ enum Command {
     Trace(trace::Args),
     Translate(translate::Args),
     Papers(papers::Args),
+    Equal(equal::Args),
+    Separate(separate::Args),
     Completions(completions::Args),
     Worker(worker::Args),
 }
@@ -73,6 +77,8 @@ impl Cli {
             Command::Trace(args) => trace::run(&args),
             Command::Translate(args) => translate::run(&args),
             Command::Papers(args) => papers::run(&args),
+            Command::Equal(args) => equal::run(&args),
+            Command::Separate(args) => separate::run(&args),
             Command::Completions(args) => completions::run(&args),
             Command::Worker(args) => worker::run(&args),
         }

@@ -4,6 +4,7 @@ mod support;
 
 mod bench;
 mod compare;
+mod equality;
 mod export;
 mod external;
 mod peers;

@@ -117,9 +117,9 @@ impl<'h> Reducer<'h> {
         Ok(Reduced { halt, context, focus })
     }
 
-    /// The fst rule, for a y that it has not split yet.
+    /// The fst rule, unless it has split y already.
     pub(crate) fn split(&mut self, y: &Variable, level: Level, name: &str) {
-        self.splits.insert(y.clone(), Split::new(y, level, name));
+        self.splits.entry(y.clone()).or_insert_with(|| Split::new(y, level, name));
     }
 
     /// The variables that fst has made of the variable y of that level, in order.

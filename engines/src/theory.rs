@@ -1,0 +1,4 @@
+//! The papers' theory as tools. No engine depends on it.
+
+pub(crate) mod equal;
+pub(crate) mod separate;
