@@ -1,10 +1,10 @@
 //! Running one program on several engines, and judging whether they agree.
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Prepared};
 use crate::host::{Host, RunOptions};
 use crate::outcome::{Limit, Outcome, Unsupported};
 use crate::program::Program;
-use crate::route::Route;
+use crate::route::{Images, Route};
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -68,16 +68,21 @@ impl Agreement {
         max_steps: Option<u64>,
         limits: impl Fn() -> H,
     ) -> Self {
-        let attempt = |engine: &dyn Engine, max_steps: Option<u64>| {
-            Observation::make(program, engine, max_steps, &mut limits())
-        };
+        let options = |max_steps: Option<u64>| RunOptions::default().with_max_steps(max_steps);
+        let mut images = Images::new(program);
+        let entrants: Vec<Entrant> = engines
+            .iter()
+            .map(|engine| Entrant::new(*engine, &mut images, &options(max_steps)))
+            .collect();
         let trial = max_steps.map(|steps| (steps / 100).max(steps.min(10_000)));
-        let mut observations: Vec<_> =
-            engines.iter().map(|engine| attempt(*engine, trial)).collect();
+        let mut observations: Vec<_> = entrants
+            .iter()
+            .map(|entrant| entrant.observe(&options(trial), &mut limits()))
+            .collect();
         if trial != max_steps && observations.iter().any(Observation::is_finished) {
-            for (observation, engine) in observations.iter_mut().zip(engines) {
+            for (observation, entrant) in observations.iter_mut().zip(&entrants) {
                 if observation.ending == Ending::Ran(Outcome::Limit(Limit::Steps)) {
-                    *observation = attempt(*engine, max_steps);
+                    *observation = entrant.observe(&options(max_steps), &mut limits());
                 }
             }
         }
@@ -97,28 +102,42 @@ impl Agreement {
     }
 }
 
-impl Observation {
-    fn make(
-        program: &Program,
-        engine: &dyn Engine,
-        max_steps: Option<u64>,
-        limits: &mut dyn Host,
-    ) -> Self {
-        let mut host = Recorder { limits, output: String::new() };
-        let route = Route::find(program, engine);
-        let run = catch_unwind(AssertUnwindSafe(|| {
-            let options = RunOptions::default().with_max_steps(max_steps);
-            let prepared = engine.prepare_for(&route.clone()?.apply(program)?, &options)?;
-            Ok(prepared.run(&mut host, &options))
+/// An engine with the program prepared for it, or why it is not.
+struct Entrant {
+    engine: &'static str,
+    route: Option<Route>,
+    prepared: Result<Box<dyn Prepared>, Ending>,
+}
+
+impl Entrant {
+    fn new(engine: &dyn Engine, images: &mut Images, options: &RunOptions) -> Self {
+        let route = Route::find(images.source(), engine);
+        let prepared = catch_unwind(AssertUnwindSafe(|| {
+            engine.prepare_for(images.along(&route.clone()?)?, options)
         }));
-        let (ending, steps) = match run {
-            Ok(Ok(run)) => (Ending::Ran(run.outcome), run.steps),
-            Ok(Err(unsupported)) => (Ending::Unsupported(unsupported), 0),
-            Err(_) => (Ending::Crashed, 0),
-        };
-        Self { engine: engine.name(), route: route.ok(), output: host.output, ending, steps }
+        let prepared =
+            prepared.map_or(Err(Ending::Crashed), |prepared| prepared.map_err(Ending::Unsupported));
+        Self { engine: engine.name(), route: route.ok(), prepared }
     }
 
+    fn observe(&self, options: &RunOptions, limits: &mut dyn Host) -> Observation {
+        let mut host = Recorder { limits, output: String::new() };
+        let (ending, steps) = match &self.prepared {
+            Ok(prepared) => catch_unwind(AssertUnwindSafe(|| prepared.run(&mut host, options)))
+                .map_or((Ending::Crashed, 0), |run| (Ending::Ran(run.outcome), run.steps)),
+            Err(ending) => (ending.clone(), 0),
+        };
+        Observation {
+            engine: self.engine,
+            route: self.route.clone(),
+            output: host.output,
+            ending,
+            steps,
+        }
+    }
+}
+
+impl Observation {
     /// Whether the program ran to its answer or its error.
     pub fn is_finished(&self) -> bool {
         matches!(self.ending, Ending::Ran(Outcome::Answer(_) | Outcome::Error(_)))

@@ -167,6 +167,77 @@ impl<T> Default for Stack<T> {
     }
 }
 
+/// A [`Stack`] whose newest few frames are in a buffer, where pushing and popping allocate nothing.
+///
+/// Most frames are popped at once and never leave it. Its size is fixed, so taking the whole stack is still O(1).
+pub(crate) struct Register<T: 'static> {
+    newest: Vec<T>,
+    older: Stack<T>,
+}
+
+impl<T: Clone> Register<T> {
+    const BUFFERED: usize = 32;
+
+    pub(crate) fn new() -> Self {
+        Self { newest: Vec::with_capacity(Self::BUFFERED), older: Stack::EMPTY }
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.newest.is_empty() && self.older.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn depth(&self) -> u32 {
+        self.older.depth().saturating_add(self.newest.len() as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, item: T) {
+        if self.newest.len() == self.newest.capacity() {
+            self.spill();
+        }
+        self.newest.push(item);
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        if self.newest.is_empty() { self.older.pop() } else { self.newest.pop() }
+    }
+
+    #[inline]
+    pub(crate) fn top(&self) -> Option<&T> {
+        self.newest.last().or_else(|| self.older.top())
+    }
+
+    /// Exchanges the top item, which must exist, for `item`.
+    #[inline]
+    pub(crate) fn replace_top(&mut self, item: T) -> T {
+        let top = self.pop().expect("the caller has seen an item");
+        self.push(item);
+        top
+    }
+
+    /// The items, innermost first.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.newest.iter().rev().chain(self.older.iter())
+    }
+
+    /// All the frames, as one persistent stack to take or replace.
+    #[inline]
+    pub(crate) fn whole(&mut self) -> &mut Stack<T> {
+        if !self.newest.is_empty() {
+            self.spill();
+        }
+        &mut self.older
+    }
+
+    #[inline(never)]
+    fn spill(&mut self) {
+        self.newest.drain(..).for_each(|item| self.older.push(item));
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -188,5 +259,16 @@ mod tests {
         let copy = stack.clone();
         assert_eq!(stack.pop(), Some('b'));
         assert_eq!((stack.depth(), copy.depth(), copy.top()), (1, 4, Some(&'b')));
+    }
+
+    #[test]
+    fn a_register_is_one_stack_across_its_buffer() {
+        let mut register = Register::new();
+        (0..100).for_each(|n| register.push(n));
+        let copy = register.whole().clone();
+        assert_eq!((register.replace_top(7), register.depth()), (99, 100));
+        let popped: Vec<i32> = std::iter::from_fn(|| register.pop()).collect();
+        assert_eq!(popped, [7].into_iter().chain((0..99).rev()).collect::<Vec<_>>());
+        assert!(copy.iter().copied().eq((0..100).rev()));
     }
 }

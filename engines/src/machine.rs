@@ -11,6 +11,13 @@ pub(crate) use driver::{Entry, Load, Machine, Role, RuleInfo, Step, prepared};
 pub(crate) use operands::{Operands, Progress, apply_to_atoms, value_in};
 pub(crate) use view::{Budget, Snapshot, hole};
 
+/// Stores `value` in a register that holds only the placeholder left by taking its contents. That owns
+/// nothing, so its destructor is skipped, which saves a call in every step.
+#[inline(always)]
+pub(crate) fn refill<T>(register: &mut T, value: T) {
+    std::mem::forget(std::mem::replace(register, value));
+}
+
 /// Declares an engine's `Rule`, with the name that each is counted under and its [`Role`].
 macro_rules! rules {
     ($($variant:ident $name:literal $($role:ident)?,)*) => {

@@ -47,5 +47,8 @@ pub(crate) const EPSILON: &str = "ε";
 /// The name of the variable that stands for what a trace leaves out.
 pub(crate) const ELLIPSIS: &str = "…";
 
+/// The Greek names that can be spelled out in ASCII.
+const GREEK: [(&str, &str); 4] = [("α", "alpha"), ("β", "beta"), ("γ", "gamma"), (EPSILON, "eps")];
+
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];

@@ -222,6 +222,9 @@ impl Program {
                 }
             });
         }
+        if !reached.contains(&false) {
+            return self.clone();
+        }
         // A definition's new position is the number of kept ones before it.
         let renumber = |kept: &mut u32, reached: &bool| {
             Some(GlobalId(std::mem::replace(kept, *kept + u32::from(*reached))))

@@ -110,6 +110,40 @@ impl Route {
     }
 }
 
+/// One program's images, so that routes that begin alike share the work.
+pub(crate) struct Images {
+    /// The source, and then each image with the position of what it was made from, and how.
+    made: Vec<(Option<Derivation>, Program)>,
+}
+
+type Derivation = (usize, &'static str, Calculus);
+
+impl Images {
+    pub(crate) fn new(source: &Program) -> Self {
+        Self { made: vec![(None, source.clone())] }
+    }
+
+    pub(crate) fn source(&self) -> &Program {
+        &self.made[0].1
+    }
+
+    /// What [`Route::apply`] gives.
+    pub(crate) fn along(&mut self, route: &Route) -> Result<&Program, Unsupported> {
+        let mut at = 0;
+        for &(edge, target) in &route.edges {
+            let derivation = Some((at, edge.name(), target));
+            at = match self.made.iter().position(|(known, _)| *known == derivation) {
+                Some(known) => known,
+                None => {
+                    self.made.push((derivation, edge.apply(&self.made[at].1, target, false)?));
+                    self.made.len() - 1
+                }
+            };
+        }
+        Ok(&self.made[at].1)
+    }
+}
+
 impl fmt::Display for Route {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut from = self.from;

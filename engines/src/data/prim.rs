@@ -154,6 +154,31 @@ impl Operation {
         (start < end).then(|| Span::new(start as usize, end as usize))
     }
 
+    /// The δ rule for two operands, which are copied only if the result is not plain arithmetic.
+    #[inline(always)]
+    pub(crate) fn apply_to_two<F: Callable>(
+        self,
+        left: &Datum<F>,
+        right: &Datum<F>,
+        world: &mut World<'_, F>,
+    ) -> Result<Datum<F>, Stop> {
+        if let (Datum::Int(a), Datum::Int(b)) = (left, right) {
+            // Sums and differences of 63-bit integers fit in a word.
+            match self.prim {
+                Prim::Add if (INT_MIN..=INT_MAX).contains(&(a + b)) => {
+                    return Ok(Datum::Int(a + b));
+                }
+                Prim::Subtract if (INT_MIN..=INT_MAX).contains(&(a - b)) => {
+                    return Ok(Datum::Int(a - b));
+                }
+                Prim::NumberEqual | Prim::Same => return Ok(Datum::Bool(a == b)),
+                Prim::Less => return Ok(Datum::Bool(a < b)),
+                _ => {}
+            }
+        }
+        self.apply(&[left.clone(), right.clone()], world)
+    }
+
     /// The δ rule.
     #[inline]
     pub(crate) fn apply<F: Callable>(

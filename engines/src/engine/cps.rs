@@ -17,7 +17,7 @@ use crate::engine::{Engine, Prepared, accept};
 use crate::list::List;
 use crate::machine::{
     Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, rules,
+    prepared, refill, rules, value_in,
 };
 use crate::outcome::{ErrorKind, Stop, Unsupported};
 use crate::program::Program;
@@ -106,7 +106,7 @@ impl Machine<Object> for State<'_> {
                 None => return Ok(Some(value)),
             },
         };
-        self.current = next;
+        refill(&mut self.current, next);
         world.count(rule);
         Ok(None)
     }
@@ -257,14 +257,8 @@ fn component(value: &Value, side: Side) -> Option<&Value> {
 }
 
 #[inline(always)]
-fn value_of(node: &Node<Object>, env: &Environment) -> Option<Value> {
-    match node {
-        Node::Var(x) => Some(env.at(x.0))
-            .filter(|value| !matches!(value, Datum::Function(Object::Delayed(..))))
-            .cloned(),
-        Node::Const(datum) => Some(datum.clone()),
-        _ => None,
-    }
+fn value_of<'v>(node: &'v Node<Object>, env: &'v Environment) -> Option<&'v Value> {
+    value_in(node, env).filter(|value| !matches!(value, Datum::Function(Object::Delayed(..))))
 }
 
 struct Loaded(Code<Object>);

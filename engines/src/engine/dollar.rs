@@ -14,15 +14,15 @@ mod view;
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
 use crate::engine::{Engine, Prepared, accept};
-use crate::list::{List, Stack};
+use crate::list::{List, Register, Stack};
 use crate::machine::{
     Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, rules, value_in,
+    prepared, refill, rules, value_in,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
 use crate::translate::lower;
-use std::mem::{replace, take};
+use std::mem::replace;
 
 rules! {
     Value "value",
@@ -93,7 +93,7 @@ struct State<'c> {
     code: &'c Code<Function>,
     splicing: bool,
     control: Control,
-    context: Context,
+    context: Register<Frame>,
     trail: Stack<Context>,
 }
 
@@ -107,7 +107,7 @@ impl Machine<Function> for State<'_> {
                 None => return Ok(Some(v)),
             },
         };
-        self.control = control;
+        refill(&mut self.control, control);
         world.count(rule);
         Ok(None)
     }
@@ -148,7 +148,7 @@ impl State<'_> {
             }
             Node::Shift0(e) => {
                 let below = self.trail.pop().ok_or_else(Stop::no_delimiter)?;
-                let k = Function::Context(replace(&mut self.context, below));
+                let k = Function::Context(replace(self.context.whole(), below));
                 (Rule::Shift0, Eval(*e, env.with(Datum::Function(k))))
             }
             Node::If(test, e1, e2) => {
@@ -193,7 +193,7 @@ impl State<'_> {
                 control @ Apply(_) => (Rule::Resume, control),
             },
             Frame::Dollar(f) => {
-                self.context = self.trail.pop().unwrap_or_default();
+                *self.context.whole() = self.trail.pop().unwrap_or_default();
                 match self.call(f.into_function()?, v) {
                     control @ Eval(..) => (Rule::Return, control),
                     control @ Apply(_) => (Rule::ReturnToContext, control),
@@ -229,10 +229,9 @@ impl State<'_> {
     /// Makes `context` the current one, above the one that was.
     #[inline(always)]
     fn enter(&mut self, context: Context) {
-        let below = take(&mut self.context);
+        let below = replace(self.context.whole(), context);
         let frames = below.depth();
         self.trail.push_counting(below, frames);
-        self.context = context;
     }
 
     #[inline(always)]
@@ -262,7 +261,7 @@ impl Load for Loaded {
             code: &self.code,
             splicing: self.splicing,
             control,
-            context: Stack::EMPTY,
+            context: Register::new(),
             trail: Stack::EMPTY,
         }
     }

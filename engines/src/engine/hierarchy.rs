@@ -12,10 +12,10 @@ mod view;
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
 use crate::engine::{Engine, Prepared, accept};
-use crate::list::{List, Stack};
+use crate::list::{List, Register, Stack};
 use crate::machine::{
     Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, rules, value_in,
+    prepared, refill, rules, value_in,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -88,7 +88,7 @@ struct State<'c> {
     code: &'c Code<Function>,
     control: Control,
     /// E₁
-    first: Context,
+    first: Register<Frame>,
     /// E₂ … Eₙ₊₁
     higher: Vec<Context>,
 }
@@ -104,15 +104,13 @@ impl Machine<Function> for State<'_> {
                 None => return Ok(Some(v)),
             },
         };
-        self.control = control;
+        refill(&mut self.control, control);
         world.count(rule);
         Ok(None)
     }
 
     fn depth(&self) -> Option<u64> {
-        Some(
-            self.higher.iter().chain([&self.first]).map(|context| u64::from(context.depth())).sum(),
-        )
+        Some(self.higher.iter().map(Stack::depth).chain([self.first.depth()]).map(u64::from).sum())
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -150,7 +148,8 @@ impl State<'_> {
                 (Rule::Reset, Eval(*e, env))
             }
             Node::Capture(i, e) => {
-                let contexts = [&mut self.first].into_iter().chain(&mut self.higher[..i.get() - 1]);
+                let contexts =
+                    [self.first.whole()].into_iter().chain(&mut self.higher[..i.get() - 1]);
                 let env = contexts.fold(env, |env, context| {
                     env.with(Datum::Function(Function::Context(take(context))))
                 });
@@ -196,13 +195,15 @@ impl State<'_> {
                     unreachable!("the frame is made at a throw")
                 };
                 self.push_down(Level(hs.len() as u16));
-                for (register, h) in [&mut self.first].into_iter().chain(&mut self.higher).zip(hs) {
+                for (register, h) in
+                    [self.first.whole()].into_iter().chain(&mut self.higher).zip(hs)
+                {
                     let Some(Datum::Function(Function::Context(context))) =
                         value_in(&self.code[*h], &env)
                     else {
                         return Err(Stop::stuck());
                     };
-                    *register = context;
+                    *register = context.clone();
                 }
                 (Rule::Restore, Apply(v))
             }
@@ -219,7 +220,7 @@ impl State<'_> {
 
     /// `E₁, …, Eᵢ, Eᵢ₊₁ ⇒ •₁, …, •ᵢ, Eᵢ₊₁.(Eᵢ…(E₂.E₁))`
     fn push_down(&mut self, i: Level) {
-        let mut lower = take(&mut self.first);
+        let mut lower = take(self.first.whole());
         for register in &mut self.higher[..i.get()] {
             let frames = lower.depth().max(1);
             register.push_counting(Frame::Lower(lower), frames);
@@ -241,7 +242,7 @@ impl State<'_> {
             };
             *register = replace(&mut context, lower);
         }
-        self.first = context;
+        *self.first.whole() = context;
         true
     }
 
@@ -271,7 +272,7 @@ impl Load for Loaded {
         State {
             code: &self.code,
             control,
-            first: Stack::EMPTY,
+            first: Register::new(),
             higher: vec![Stack::EMPTY; self.n.get()],
         }
     }

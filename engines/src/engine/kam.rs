@@ -19,7 +19,7 @@ use crate::engine::{Engine, Prepared, accept};
 use crate::list::List;
 use crate::machine::{
     Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms, prepared,
-    rules,
+    refill, rules,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -67,7 +67,7 @@ impl Machine<Boxed> for State<'_> {
             },
             _ => return Err(Stop::stuck()),
         };
-        self.head = head;
+        refill(&mut self.head, head);
         world.count(rule);
         Ok(None)
     }

@@ -20,7 +20,7 @@ use crate::engine::{Engine, Prepared, accept};
 use crate::list::{List, Stack};
 use crate::machine::{
     Budget, Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms,
-    hole, prepared, rules,
+    hole, prepared, refill, rules,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -101,7 +101,7 @@ impl Machine<Boxed> for State<'_> {
                 _ => self.clause(m, rho, world)?,
             },
         };
-        self.element = element;
+        refill(&mut self.element, element);
         world.count(rule);
         Ok(None)
     }

@@ -16,10 +16,10 @@ mod view;
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
 use crate::engine::{Engine, Prepared, accept};
-use crate::list::{List, Stack};
+use crate::list::{List, Register, Stack};
 use crate::machine::{
     Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms, prepared,
-    rules,
+    refill, rules,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -87,7 +87,7 @@ struct State<'c> {
     code: &'c Code<Boxed>,
     /// The closure of a term (`eval`) or of a command (`cont`), or a datum.
     head: Bound,
-    linear: Linear,
+    linear: Register<Bound>,
     saved: Stack<Saved>,
 }
 
@@ -126,11 +126,11 @@ impl Machine<Boxed> for State<'_> {
                     None => return Err(Stop::no_delimiter()),
                 };
                 let alpha =
-                    Bound::Captured(Shared::new(Captured(take(&mut self.linear), lower, end)));
+                    Bound::Captured(Shared::new(Captured(take(self.linear.whole()), lower, end)));
                 (Rule::Mu, Closure(*command, e.with(alpha)))
             }
             Node::MuTp(i, command) => {
-                let linear = take(&mut self.linear);
+                let linear = take(self.linear.whole());
                 self.save(Saved { level: *i, linear, end: m });
                 (Rule::MuTp, Closure(*command, e))
             }
@@ -169,7 +169,7 @@ impl Machine<Boxed> for State<'_> {
                 _ => return Err(Stop::stuck()),
             },
         };
-        self.head = head;
+        refill(&mut self.head, head);
         world.count(rule);
         Ok(None)
     }
@@ -189,13 +189,13 @@ impl State<'_> {
         let Some(entry) = self.saved.pop() else { unreachable!("a command follows a μ") };
         match &self.code[q] {
             Node::Tp => {
-                self.linear = entry.linear;
+                *self.linear.whole() = entry.linear;
                 Rule::Tp
             }
             Node::Var(alpha) if let Bound::Captured(captured) = e.at(alpha.0) => {
                 self.save(Saved { end: captured.2, ..entry });
                 captured.1.iter().for_each(|lower| self.save(lower.clone()));
-                self.linear = captured.0.clone();
+                *self.linear.whole() = captured.0.clone();
                 Rule::Alpha
             }
             _ => {
@@ -260,7 +260,7 @@ impl Load for Loaded {
         State {
             code: &self.0,
             head: Bound::Closure(self.0.entry(entry), List::EMPTY),
-            linear: Stack::EMPTY,
+            linear: Register::new(),
             saved: Stack::EMPTY,
         }
     }

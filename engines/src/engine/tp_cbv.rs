@@ -15,10 +15,10 @@ mod view;
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
 use crate::engine::{Engine, Prepared, accept};
-use crate::list::{List, Stack};
+use crate::list::{List, Register, Stack};
 use crate::machine::{
     Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, rules, value_in,
+    prepared, refill, rules, value_in,
 };
 use crate::outcome::{Stop, Unsupported};
 use crate::program::Program;
@@ -94,7 +94,7 @@ enum Control {
 struct State<'c> {
     code: &'c Code<Function>,
     control: Control,
-    context: Context,
+    context: Register<Frame>,
     saved: Stack<Saved>,
 }
 
@@ -106,14 +106,14 @@ impl Machine<Function> for State<'_> {
                 Some(frame) => self.cont(frame, w, world)?,
                 None => {
                     let Some(Saved(_, context)) = self.saved.pop() else { return Ok(Some(w)) };
-                    self.context = context;
+                    *self.context.whole() = context;
                     (Rule::Tp, Control::Cont(w))
                 }
             },
             Control::Eval(m, e) => self.eval(m, e, world)?,
             Control::Logic(f, w) => (Rule::Beta, self.logic(f.into_function()?, w)),
         };
-        self.control = control;
+        refill(&mut self.control, control);
         world.count(rule);
         Ok(None)
     }
@@ -177,11 +177,11 @@ impl State<'_> {
                     lower.push(entry);
                 }
                 let alpha =
-                    Function::Captured(Shared::new(Captured(take(&mut self.context), lower)));
+                    Function::Captured(Shared::new(Captured(take(self.context.whole()), lower)));
                 (Rule::Mu, self.command(*command, e.with(Datum::Function(alpha))))
             }
             Node::MuTp(i, command) => {
-                let context = take(&mut self.context);
+                let context = take(self.context.whole());
                 self.save(Saved(*i, context));
                 (Rule::MuTp, self.command(*command, e))
             }
@@ -190,7 +190,7 @@ impl State<'_> {
                     value_in(&self.code[*alpha], &e) =>
             {
                 captured.1.iter().for_each(|entry| self.save(entry.clone()));
-                self.context = captured.0.clone();
+                *self.context.whole() = captured.0.clone();
                 (Rule::Alpha, Eval(*m, e))
             }
             Node::If(test, m, n) => {
@@ -255,7 +255,7 @@ impl Load for Loaded {
         State {
             code: &self.0,
             control: Control::Eval(self.0.entry(entry), List::EMPTY),
-            context: Stack::EMPTY,
+            context: Register::new(),
             saved: Stack::EMPTY,
         }
     }

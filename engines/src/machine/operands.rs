@@ -5,6 +5,7 @@ use crate::data::{Callable, Datum, Operation, World};
 use crate::list::List;
 use crate::outcome::Stop;
 use smallvec::SmallVec;
+use std::slice::from_ref;
 
 /// The frame `op(v…, □, e…)`. Operands that are values already stay in the code until the end.
 #[derive(Clone)]
@@ -26,23 +27,23 @@ pub(crate) enum Progress<F: 'static> {
 
 impl<F: Callable> Operands<F> {
     /// Begins the call at `call`. `value_of` gives the value of an operand that needs no evaluation.
-    #[inline]
-    pub(crate) fn begin(
+    #[inline(always)]
+    pub(crate) fn begin<'v>(
         call: CodeId,
-        code: &Code<F>,
-        value_of: impl Fn(&Node<F>) -> Option<Datum<F>>,
+        code: &'v Code<F>,
+        value_of: impl Fn(&'v Node<F>) -> Option<&'v Datum<F>>,
         world: &mut World<'_, F>,
     ) -> Result<Progress<F>, Stop> {
         Self { call, hole: 0, done: List::EMPTY }.advance(None, code, value_of, world)
     }
 
     /// Fills the hole with `value`.
-    #[inline]
-    pub(crate) fn fill(
+    #[inline(always)]
+    pub(crate) fn fill<'v>(
         mut self,
         value: Datum<F>,
-        code: &Code<F>,
-        value_of: impl Fn(&Node<F>) -> Option<Datum<F>>,
+        code: &'v Code<F>,
+        value_of: impl Fn(&'v Node<F>) -> Option<&'v Datum<F>>,
         world: &mut World<'_, F>,
     ) -> Result<Progress<F>, Stop> {
         self.hole += 1;
@@ -50,48 +51,53 @@ impl<F: Callable> Operands<F> {
     }
 
     #[inline(always)]
-    fn advance(
+    fn advance<'v>(
         mut self,
         mut latest: Option<Datum<F>>,
-        code: &Code<F>,
-        value_of: impl Fn(&Node<F>) -> Option<Datum<F>>,
+        code: &'v Code<F>,
+        value_of: impl Fn(&'v Node<F>) -> Option<&'v Datum<F>>,
         world: &mut World<'_, F>,
     ) -> Result<Progress<F>, Stop> {
         let Node::Prim(operation, operands) = &code[self.call] else {
             unreachable!("the frame is made at a primitive")
         };
-        for (operand, position) in operands[self.hole as usize..].iter().zip(self.hole..) {
-            if !matches!(code[*operand], Node::Const(_) | Node::Var(_))
-                || value_of(&code[*operand]).is_none()
-            {
-                if let Some(latest) = latest {
-                    self.done.push(latest);
-                }
-                self.hole = position;
-                return Ok(Progress::Operand(*operand, self));
+        // The common cases are decided without copying an operand.
+        let at_hand = |operand: CodeId| value_of(&code[operand]);
+        match (&**operands, self.hole, &latest) {
+            ([only], ..) if let Some(only) = latest.as_ref().or_else(|| at_hand(*only)) => {
+                return operation.apply(from_ref(only), world).map(Progress::Result);
             }
+            ([left, right], 0 | 1, _)
+                if let Some(left) = latest.as_ref().or_else(|| at_hand(*left))
+                    && let Some(right) = at_hand(*right) =>
+            {
+                return operation.apply_to_two(left, right, world).map(Progress::Result);
+            }
+            ([left, _], 2, Some(right))
+                if let Some(left) = self.done.first().or_else(|| at_hand(*left)) =>
+            {
+                return operation.apply_to_two(left, right, world).map(Progress::Result);
+            }
+            _ => {}
+        }
+        if let Some((operand, position)) = operands[self.hole as usize..]
+            .iter()
+            .zip(self.hole..)
+            .find(|(operand, _)| at_hand(**operand).is_none())
+        {
+            if let Some(latest) = latest {
+                self.done.push(latest);
+            }
+            self.hole = position;
+            return Ok(Progress::Operand(*operand, self));
         }
         // Values are collected from the right, where the latest one is.
-        let mut value = |operand: &CodeId| {
-            value_of(&code[*operand])
-                .or_else(|| latest.take())
-                .or_else(|| self.done.pop())
-                .unwrap_or(Datum::Void)
+        let value = |operand: &CodeId| {
+            at_hand(*operand).cloned().or_else(|| latest.take()).or_else(|| self.done.pop())
         };
-        let result = match &**operands {
-            [only] => operation.apply(&[value(only)], world),
-            [left, right] => {
-                let right = value(right);
-                operation.apply(&[value(left), right], world)
-            }
-            _ => {
-                let mut values: SmallVec<[Datum<F>; 4]> =
-                    operands.iter().rev().map(value).collect();
-                values.reverse();
-                operation.apply(&values, world)
-            }
-        };
-        result.map(Progress::Result)
+        let mut values: SmallVec<[Datum<F>; 4]> = operands.iter().rev().filter_map(value).collect();
+        values.reverse();
+        operation.apply(&values, world).map(Progress::Result)
     }
 }
 
@@ -116,13 +122,13 @@ pub(crate) fn apply_to_atoms<F: Callable>(
 
 /// By value: the value of an operand that is a variable or a constant.
 #[inline(always)]
-pub(crate) fn value_in<F: Callable>(
-    node: &Node<F>,
-    environment: &List<Datum<F>>,
-) -> Option<Datum<F>> {
+pub(crate) fn value_in<'v, F: Callable>(
+    node: &'v Node<F>,
+    environment: &'v List<Datum<F>>,
+) -> Option<&'v Datum<F>> {
     match node {
-        Node::Var(x) => Some(environment.at(x.0).clone()),
-        Node::Const(datum) => Some(datum.clone()),
+        Node::Var(x) => Some(environment.at(x.0)),
+        Node::Const(datum) => Some(datum),
         _ => None,
     }
 }

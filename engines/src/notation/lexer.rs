@@ -1,6 +1,6 @@
 //! Tokens. Every spelling of a symbol, ASCII or as a PDF gives it, becomes the same token here.
 
-use super::{EPSILON, SUBSCRIPTS, SUPERSCRIPTS};
+use super::{EPSILON, GREEK, SUBSCRIPTS, SUPERSCRIPTS};
 use crate::calculus::Calculus;
 use crate::data::{INT_MAX, INT_MIN};
 use crate::source::{Source, SourceError, Span};
@@ -95,7 +95,8 @@ fn continues_name(c: char) -> bool {
 }
 
 fn canonical(name: &str) -> &str {
-    if matches!(name, "eps" | "epsilon" | "ϵ" | "𝜖" | "𝜀") { EPSILON } else { name }
+    let greek = GREEK.iter().find(|(_, spelled)| *spelled == name).map(|(letter, _)| *letter);
+    greek.unwrap_or(if matches!(name, "epsilon" | "ϵ" | "𝜖" | "𝜀") { EPSILON } else { name })
 }
 
 fn has_shift(calculus: Calculus) -> bool {

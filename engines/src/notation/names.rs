@@ -1,7 +1,7 @@
 //! Choosing the names that are printed: each variable keeps its own, unless that would capture another.
 
 use super::lexer::is_name;
-use super::{Alphabet, ELLIPSIS, EPSILON};
+use super::{Alphabet, ELLIPSIS, GREEK};
 use crate::calculus::Calculus;
 use crate::deep::grow;
 use crate::program::Definition;
@@ -68,6 +68,17 @@ impl Names {
         name
     }
 
+    /// A free name shows in answers, so in ASCII it is spelled out, not replaced.
+    fn introduce_free(&mut self, x: &Variable) {
+        match GREEK
+            .iter()
+            .find(|(letter, _)| *letter == x.name() && self.alphabet == Alphabet::Ascii)
+        {
+            Some((_, spelled)) => self.variables.extend([(x.clone(), (*spelled).to_owned())]),
+            None => drop(self.introduce(x)),
+        }
+    }
+
     fn unique(&mut self, base: String) -> String {
         let mut name = base.clone();
         while self.taken.contains_key(&name) || !self.is_readable(&name) {
@@ -80,25 +91,22 @@ impl Names {
     }
 
     fn is_readable(&self, name: &str) -> bool {
-        (name == "eps" || is_name(name, self.calculus)) && name != "rec"
+        is_name(name, self.calculus) && name != "rec"
     }
 
     /// The nearest thing to `name` that reads back as a name.
     fn spelling(&self, name: &str) -> String {
         let ascii = self.alphabet == Alphabet::Ascii;
-        if name == EPSILON && ascii {
-            return "eps".to_owned();
-        }
         if name == ELLIPSIS {
             return if ascii { "..." } else { ELLIPSIS }.to_owned();
         }
-        let letter = |c: char| match "αβγδ".chars().position(|greek| greek == c) {
+        let letter = |c: char| match "αβγδε".chars().position(|greek| greek == c) {
             Some(position) if ascii => char::from(b'a' + position as u8),
             _ if (c.is_ascii() || !ascii) && is_name(&format!("x{c}"), self.calculus) => c,
             _ => '_',
         };
         let name: String = name.chars().map(letter).collect();
-        if self.is_readable(&name) && name != "eps" { name } else { format!("_{name}") }
+        if self.is_readable(&name) { name } else { format!("_{name}") }
     }
 }
 
@@ -139,7 +147,7 @@ impl Survey<'_> {
     fn occurrence(&mut self, x: &Variable) {
         let is_bound = self.bound.contains(x);
         if !is_bound && self.free.insert(x.clone()) {
-            self.names.introduce(x);
+            self.names.introduce_free(x);
         }
         let Some(same) = self.in_scope.get_mut(self.names.variable(x)) else { return };
         // A binder that is not found has been renamed already, so nothing can hide it.

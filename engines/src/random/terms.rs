@@ -18,7 +18,10 @@ use rand_chacha::ChaCha8Rng;
 /// A term file of `calculus`. The same seed gives the same file.
 pub fn random_term(calculus: Calculus, seed: u64) -> Source {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let (pure, depth) = (rng.random_ratio(1, 6), rng.random_range(3..=6));
+    let pure = rng.random_ratio(1, 6);
+    // Bracket abstraction makes a term many times larger.
+    let depth =
+        if calculus == Scl && !pure { rng.random_range(2..=3) } else { rng.random_range(3..=6) };
     let levels = match calculus {
         Hierarchy | ShiftCbv | ShiftCbn | Stream | TpCbv | TpCbn => rng.random_range(1..=3),
         _ => 1,

@@ -26,6 +26,9 @@ pub(crate) fn lower(program: &Program) -> Program {
 
 /// The program without [`Kind::Case`] and [`Kind::Cons`].
 pub(super) fn lower_lists(program: &Program) -> Program {
+    if !program.any(|kind| matches!(kind, Kind::Case(..) | Kind::Cons(..))) {
+        return program.clone();
+    }
     program.map(
         program.calculus,
         |term| Lists(program.calculus.strategy()).lower(term),

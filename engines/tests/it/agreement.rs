@@ -85,7 +85,7 @@ fn scheme_is_shrunk_form_by_form() {
             .to_string()
             .contains("car")
     };
-    assert_eq!(shrink(&source, Language::Scheme, fails).text(), "(car '())\n");
+    assert_eq!(shrink(&source, Language::Scheme, fails).text(), "(car '1)\n");
 }
 
 #[test]

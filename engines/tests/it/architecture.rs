@@ -65,7 +65,7 @@ fn no_engine_imports_another_or_the_registry_or_the_theory() {
             assert!(!mentions(code, other), "{} uses {other}", file.display());
         }
         assert!(
-            !code.contains("engines()") && !code.contains("reducts("),
+            !code.contains("engines()") && !code.contains("engine::reducts"),
             "{} can reach another engine",
             file.display()
         );

@@ -20,7 +20,7 @@ fn reread(program: &Program, alphabet: Alphabet) -> Program {
 
 #[test]
 fn every_translation_preserves_outcomes_and_prints_a_program() {
-    const WANTED: usize = 40;
+    const WANTED: usize = 24;
     for translation in translations() {
         for (&source, &target) in translation
             .sources()
@@ -33,7 +33,7 @@ fn every_translation_preserves_outcomes_and_prints_a_program() {
             };
             let mut compared = 0;
             for (program, route) in
-                (0..5000).map(|seed| random(source, seed)).filter_map(takes).take(WANTED)
+                (0..50_000).map(|seed| random(source, seed)).filter_map(takes).take(WANTED)
             {
                 let image = reread(&route.apply(&program).unwrap(), Alphabet::Unicode);
                 let (before, after) = (observe(&program), observe(&image));

@@ -1,6 +1,6 @@
 //! The state as MB writes it: `⟨e, K̂·T⟩`.
 
-use super::{Context, Control, Environment, Frame, Function, State, Value};
+use super::{Control, Environment, Frame, Function, State, Value};
 use crate::machine::{Budget, Code, CodeId, Snapshot, hole};
 use crate::term::{Index, Kind, Term};
 
@@ -10,8 +10,11 @@ pub(super) fn snapshot(state: &State<'_>) -> Snapshot {
         Control::Eval(e, env) => view.closure(*e, env),
         Control::Apply(v) => view.value(v),
     };
-    let contexts = [&state.context].into_iter().chain(state.trail.iter());
-    Snapshot { term, stacks: vec![view.budget.stack("trail", contexts, |k| view.context(k))] }
+    let current = view.context(state.context.iter());
+    let (name, mut trail) =
+        view.budget.stack("trail", state.trail.iter(), |k| view.context(k.iter()));
+    trail.insert(0, current);
+    Snapshot { term, stacks: vec![(name, trail)] }
 }
 
 struct View<'c> {
@@ -36,12 +39,12 @@ impl View<'_> {
             Function::Recursive(lambda, env) => {
                 self.code.closed_under(*lambda, &self.lookup(env), Kind::Fix)
             }
-            Function::Context(k) => Term::new(Kind::Context(self.context(k))),
+            Function::Context(k) => Term::new(Kind::Context(self.context(k.iter()))),
         })
     }
 
-    fn context(&self, k: &Context) -> Term {
-        self.budget.context(k.iter(), hole(), |frame, inner| match frame {
+    fn context<'f>(&self, frames: impl Iterator<Item = &'f Frame>) -> Term {
+        self.budget.context(frames, hole(), |frame, inner| match frame {
             Frame::Argument(e, env) => inner.app(self.closure(*e, env)),
             Frame::Call(v) => self.value(v).app(inner),
             Frame::Body(e, env) => inner.dollar(self.closure(*e, env)),

@@ -10,12 +10,15 @@ pub(super) fn snapshot(state: &State<'_>) -> Snapshot {
         Control::Eval(e, env) => view.closure(*e, env),
         Control::Apply(v) => view.value(v),
     };
+    let first =
+        view.budget.stack("E1", [()].into_iter(), |()| view.context(state.first.iter(), hole()));
     let register = |(context, i): (&Context, u32)| {
-        view.budget.stack(&format!("E{i}"), [context].into_iter(), |e| view.context(e, hole()))
+        view.budget
+            .stack(&format!("E{i}"), [context].into_iter(), |e| view.context(e.iter(), hole()))
     };
     Snapshot {
         term,
-        stacks: [&state.first].into_iter().chain(&state.higher).zip(1..).map(register).collect(),
+        stacks: [first].into_iter().chain(state.higher.iter().zip(2..).map(register)).collect(),
     }
 }
 
@@ -35,7 +38,9 @@ impl View<'_> {
 
     fn value(&self, v: &Value) -> Term {
         self.budget.datum(v, &|function| match function {
-            Function::Context(context) => Term::new(Kind::Context(self.context(context, hole()))),
+            Function::Context(context) => {
+                Term::new(Kind::Context(self.context(context.iter(), hole())))
+            }
             Function::Closure(body, env) => {
                 self.code.closed_under(*body, &self.lookup(env), Kind::Lam)
             }
@@ -46,8 +51,8 @@ impl View<'_> {
     }
 
     /// `Eᵢ₊₁.Eᵢ` is shown as `Eᵢ₊₁[Eᵢ[⟨□⟩ᵢ]]`.
-    fn context(&self, context: &Context, inner: Term) -> Term {
-        self.budget.context(context.iter(), inner, |frame, inner| match frame {
+    fn context<'f>(&self, frames: impl Iterator<Item = &'f Frame>, inner: Term) -> Term {
+        self.budget.context(frames, inner, |frame, inner| match frame {
             Frame::Lower(lower) => self.packed(lower, Term::reset(level_of(lower), inner)),
             Frame::Argument(e, env) => inner.app(self.closure(*e, env)),
             Frame::Call(v) => self.value(v).app(inner),
@@ -68,8 +73,8 @@ impl View<'_> {
     fn packed(&self, packed: &Context, inner: Term) -> Term {
         let mut rest = packed.clone();
         match rest.pop() {
-            Some(Frame::Lower(lower)) => self.context(&rest, self.packed(&lower, inner)),
-            _ => self.context(packed, inner),
+            Some(Frame::Lower(lower)) => self.context(rest.iter(), self.packed(&lower, inner)),
+            _ => self.context(packed.iter(), inner),
         }
     }
 }

@@ -5,7 +5,7 @@
 //! touches more than r₁.
 
 use crate::data::{Callable, Datum};
-use crate::list::{List, Stack};
+use crate::list::{List, Register, Stack};
 use crate::machine::CodeId;
 use crate::term::{Level, Side};
 use std::mem::take;
@@ -83,7 +83,7 @@ fn take_head(stream: &mut Stream, level: usize) -> Element {
 
 pub(super) struct Registers {
     /// r₁, the arguments.
-    pub(super) first: Stream,
+    pub(super) first: Register<Element>,
     /// r₂ … rₙ₊₁.
     pub(super) higher: Vec<Stream>,
 }
@@ -91,7 +91,7 @@ pub(super) struct Registers {
 impl Registers {
     /// The registers of Λⁿ in the constant context `root`.
     pub(super) fn new(n: Level, root: Root) -> Self {
-        let mut registers = Self { first: Stack::EMPTY, higher: vec![Stack::EMPTY; n.get()] };
+        let mut registers = Self { first: Register::new(), higher: vec![Stack::EMPTY; n.get()] };
         registers.unpack(constant(root, List::EMPTY), n.get() + 1);
         registers
     }
@@ -99,8 +99,11 @@ impl Registers {
     /// The constant that an abstraction of this level would split, if it has no argument.
     #[inline]
     pub(super) fn exhausted(&self, level: Level) -> Option<Root> {
-        let register = level.get().checked_sub(1).map_or(&self.first, |above| &self.higher[above]);
-        if let Some(Element::End(root, _)) = register.top() { Some(*root) } else { None }
+        let top = level
+            .get()
+            .checked_sub(1)
+            .map_or_else(|| self.first.top(), |above| self.higher[above].top());
+        if let Some(Element::End(root, _)) = top { Some(*root) } else { None }
     }
 
     /// Pushes a context of level 1 or more.
@@ -112,9 +115,12 @@ impl Registers {
         self.unpack(stream, level.get());
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_term(&mut self) -> Element {
-        take_head(&mut self.first, 0)
+        match self.first.top() {
+            Some(Element::End(..)) | None => take_head(self.first.whole(), 0),
+            Some(_) => self.first.pop().expect("it has a top"),
+        }
     }
 
     /// Pops a context of level 1 or more.
@@ -137,7 +143,7 @@ impl Registers {
     /// Takes r₁ … rᵢ as one context of level i.
     #[inline]
     pub(super) fn pack(&mut self, i: usize) -> Stream {
-        self.higher[..i - 1].iter_mut().fold(take(&mut self.first), |lower, register| {
+        self.higher[..i - 1].iter_mut().fold(take(self.first.whole()), |lower, register| {
             let (mut stream, frames) = (take(register), lower.depth());
             stream.push_counting(Element::Stream(lower), frames);
             stream
@@ -153,6 +159,6 @@ impl Registers {
             };
             self.higher[level - 1] = std::mem::replace(&mut stream, head);
         }
-        self.first = stream;
+        *self.first.whole() = stream;
     }
 }

@@ -300,7 +300,7 @@ fn arguments(context: &Stream, level: Level) -> Vec<Argument> {
 impl Registers {
     /// The register that an abstraction of that level takes its argument from.
     fn register(&mut self, level: usize) -> &mut Stream {
-        level.checked_sub(1).map_or(&mut self.first, |above| &mut self.higher[above])
+        level.checked_sub(1).map_or(self.first.whole(), |above| &mut self.higher[above])
     }
 
     /// The path of the constant that [`Self::exhausted`] has found.

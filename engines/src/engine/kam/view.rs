@@ -8,13 +8,15 @@ use crate::term::{Index, Kind, Level, Term};
 pub(super) fn snapshot(state: &State<'_>) -> Snapshot {
     let view = View { code: state.code, budget: Budget::new() };
     let term = view.element(&state.head);
-    let registers = [&state.registers.first].into_iter().chain(&state.registers.higher);
-    let stack = |(register, level): (&Stream, u32)| {
-        let shown =
-            register.iter().filter(|element| !matches!(element, Element::End(Root::Initial(_), _)));
+    let first: Vec<&Element> = state.registers.first.iter().take(100).collect();
+    let higher = state.registers.higher.iter().map(|register| register.iter().take(100).collect());
+    let stack = |(register, level): (Vec<&Element>, u32)| {
+        let shown = register
+            .into_iter()
+            .filter(|element| !matches!(element, Element::End(Root::Initial(_), _)));
         view.budget.stack(&format!("S{level}"), shown, |element| view.element(element))
     };
-    Snapshot { term, stacks: registers.zip(1..).map(stack).collect() }
+    Snapshot { term, stacks: [first].into_iter().chain(higher).zip(1..).map(stack).collect() }
 }
 
 struct View<'c> {

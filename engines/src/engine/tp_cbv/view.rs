@@ -1,6 +1,6 @@
 //! The state as HG writes it: `⟨M ‖ K⟩ [S]`.
 
-use super::{Context, Control, Environment, Frame, Function, Saved, State, Value};
+use super::{Control, Environment, Frame, Function, Saved, State, Value};
 use crate::machine::{Budget, Code, CodeId, Snapshot, hole};
 use crate::term::{Index, Kind, Term};
 
@@ -11,8 +11,10 @@ pub(super) fn snapshot(state: &State<'_>) -> Snapshot {
         Control::Cont(w) => view.value(w),
         Control::Logic(f, w) => view.value(f).app(view.value(w)),
     };
-    let context = view.budget.stack("K", [&state.context].into_iter(), |k| view.context(k, hole()));
-    let saved = view.budget.stack("S", state.saved.iter(), |Saved(_, k)| view.context(k, hole()));
+    let context =
+        view.budget.stack("K", [()].into_iter(), |()| view.context(state.context.iter(), hole()));
+    let saved =
+        view.budget.stack("S", state.saved.iter(), |Saved(_, k)| view.context(k.iter(), hole()));
     Snapshot { term, stacks: vec![context, saved] }
 }
 
@@ -35,10 +37,10 @@ impl View<'_> {
             Function::Captured(captured) => {
                 let lower: Vec<&Saved> = captured.1.iter().collect();
                 let around = |inner: Term, Saved(i, k): &Saved| {
-                    self.context(k, Term::mu_tp(*i, inner.at_top(*i)))
+                    self.context(k.iter(), Term::mu_tp(*i, inner.at_top(*i)))
                 };
                 Term::new(Kind::Context(
-                    lower.into_iter().rfold(self.context(&captured.0, hole()), around),
+                    lower.into_iter().rfold(self.context(captured.0.iter(), hole()), around),
                 ))
             }
             Function::Closure(body, e) => self.code.closed_under(*body, &self.lookup(e), Kind::Lam),
@@ -48,8 +50,8 @@ impl View<'_> {
         })
     }
 
-    fn context(&self, k: &Context, inner: Term) -> Term {
-        self.budget.context(k.iter(), inner, |frame, inner| match frame {
+    fn context<'f>(&self, frames: impl Iterator<Item = &'f Frame>, inner: Term) -> Term {
+        self.budget.context(frames, inner, |frame, inner| match frame {
             Frame::Argument(n, e) => inner.app(self.closure(*n, e)),
             Frame::Call(w) => self.value(w).app(inner),
             Frame::Branches(m, n, e) => {
