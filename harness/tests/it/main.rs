@@ -3,6 +3,7 @@
 mod support;
 
 mod bench;
+mod calculi;
 mod compare;
 mod equality;
 mod export;
