@@ -7,7 +7,7 @@ mod compare;
 mod export;
 mod measure;
 mod papers;
-mod plot;
+mod report;
 mod stats;
 mod store;
 mod tables;

@@ -8,7 +8,7 @@ use crate::store::{Cell, Clock, Machine, Metric, SavedRun, Series, Status};
 /// Follows a time that includes the start of a process.
 const WHOLE_PROCESS_MARK: &str = "*";
 
-fn tone(status: Status) -> Tone {
+pub fn tone(status: Status) -> Tone {
     match status {
         Status::Ok => Tone::Plain,
         status if status.is_fault() => Tone::Bad,

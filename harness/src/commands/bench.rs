@@ -11,10 +11,11 @@ use crate::cli::output;
 use crate::cli::{Exit, Result, units};
 use crate::compare::{Comparison, ThresholdArgs};
 use crate::measure::session;
+use crate::report::{self, Runs};
 use crate::store::{SavedRun, Settings};
-use crate::{plot, tables};
+use crate::tables;
 
-/// Measure workloads on engines, check every answer, and save the run with its plots
+/// Measure workloads on engines, check every answer, and save the run with its report
 ///
 /// Each sample is taken in a process of its own. A cell that passes a limit gets that as its
 /// status, and its larger sizes are skipped. The limits are 2048 MiB and 10 seconds, or 120
@@ -174,8 +175,13 @@ pub fn run(args: &Args) -> Result<Exit> {
             .iter()
             .try_for_each(|comparison| output::print(format_args!("\n{comparison}")))?;
     }
-    plot::write_all(new)?;
+    let shown = match runs.get(1).zip(comparison.as_ref()) {
+        Some((old, comparison)) => Runs::Two { old, new, comparison },
+        None => Runs::One(new),
+    };
+    let page = report::write(&shown, &new.dir)?;
     output::note(format_args!("saved samples.csv, summary.csv and plots in {}", new.dir.display()));
+    output::note(format_args!("the report is {}", page.display()));
     let faulty = new.cells.iter().any(|cell| cell.status.is_fault());
     match comparison {
         Some(comparison) if !faulty => comparison.exit(),

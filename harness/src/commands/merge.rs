@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::cli::{Exit, Failure, Result, output, units};
 use crate::measure::plan;
+use crate::report::{self, Runs};
 use crate::store::{Manifest, PlannedCell, SavedRun, Shard, Writer, hash};
 
 /// Join the shards of one run, refusing gaps, overlaps and mismatched builds
@@ -44,7 +45,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let count = shards.len();
     let samples = shards.into_iter().flat_map(|(_, run)| run.samples).collect();
     let run = Writer::create(&args.out, manifest, samples)?.finish()?;
-    crate::plot::write_all(&run)?;
+    report::write(&Runs::One(&run), &run.dir)?;
     output::line(format_args!(
         "Merged {} from {} into {}.",
         units::plural(run.cells.len(), "cell"),

@@ -12,6 +12,7 @@ mod merge;
 mod normalize;
 mod papers;
 mod profile;
+mod report;
 mod run;
 mod separate;
 mod trace;
@@ -49,6 +50,7 @@ enum Command {
     Compare(compare::Args),
     History(history::Args),
     Merge(merge::Args),
+    Report(report::Args),
     Export(export::Args),
     Profile(profile::Args),
     Normalize(normalize::Args),
@@ -71,6 +73,7 @@ impl Cli {
             Command::Compare(args) => compare::run(&args),
             Command::History(args) => history::run(&args),
             Command::Merge(args) => merge::run(&args),
+            Command::Report(args) => report::run(&args),
             Command::Export(args) => export::run(&args),
             Command::Profile(args) => profile::run(&args),
             Command::Normalize(args) => normalize::run(&args),

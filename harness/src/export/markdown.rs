@@ -23,7 +23,7 @@ pub fn comparison(comparison: &Comparison) -> String {
     blocks.join("\n")
 }
 
-fn table(table: &Table) -> String {
+pub fn table(table: &Table) -> String {
     let line = |fields: Vec<String>| format!("| {} |\n", fields.join(" | "));
     let rule = |numeric| if numeric { "--:" } else { "---" }.to_owned();
     let mut text = line(table.columns.iter().map(|column| escape(&column.title)).collect());
@@ -35,7 +35,7 @@ fn table(table: &Table) -> String {
 }
 
 /// Keeps text from becoming markup, HTML, mathematics, a link or a mention of somebody.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
         match c {

@@ -28,6 +28,8 @@ pub use writer::Writer;
 
 use crate::cli::{Failure, Result};
 
+/// The folder, inside a run, for the run of the build that it took turns with.
+pub const AGAINST: &str = "against";
 const MANIFEST: &str = "run.json";
 const SAMPLES: &str = "samples.csv";
 
@@ -54,6 +56,12 @@ impl SavedRun {
         let manifest = Manifest::read(&dir.join(MANIFEST))?;
         let samples = sample::read(&dir.join(SAMPLES), &manifest)?;
         Ok(Self::new(dir.to_owned(), manifest, samples))
+    }
+
+    /// The run of the older build that this one took turns with, if it did.
+    pub fn against(&self) -> Result<Option<Self>> {
+        let dir = self.dir.join(AGAINST);
+        Self::exists(&dir).then(|| Self::open(&dir)).transpose()
     }
 
     /// Whether a folder holds a run.

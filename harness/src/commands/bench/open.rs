@@ -6,12 +6,9 @@ use super::Args;
 use crate::cli::{Failure, Result, output};
 use crate::measure::plan::{self, Selection};
 use crate::measure::{self, Subject, environment, external};
-use crate::store::{Manifest, SavedRun, Writer, hash};
+use crate::store::{AGAINST, Manifest, SavedRun, Writer, hash};
 
 const RUNS: &str = "results/runs";
-
-/// The folder, within a run, of the run that it took turns with.
-const AGAINST: &str = "against";
 
 /// This build's run, and after it that of the build to compare with, if there is one.
 pub fn runs(args: &Args) -> Result<Vec<(Subject, Writer)>> {

@@ -1,0 +1,57 @@
+//! `shiftbench report`.
+
+use std::path::PathBuf;
+
+use crate::cli::{Exit, Result, output};
+use crate::compare::{Comparison, History, ThresholdArgs, Thresholds};
+use crate::report::{self, Runs};
+use crate::store::SavedRun;
+
+/// Turn saved runs into one HTML page and a folder of figures
+///
+/// One run is shown on its own, two as a comparison of the second with the first, and more as a
+/// history in order of date. Writes report.html, overview.md and plots/, and prints the page's path.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  shiftbench report results/reference
+  shiftbench report results/runs/before results/runs/after
+  shiftbench report results/runs --out history")]
+pub struct Args {
+    /// Runs, or folders of runs
+    #[arg(value_name = "DIR", required = true)]
+    dirs: Vec<PathBuf>,
+
+    /// The folder to write in [default: that of the last run]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    thresholds: ThresholdArgs,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let thresholds = args.thresholds.resolve();
+    let write = |runs: Runs| {
+        let page = report::write(&runs, args.out.as_ref().unwrap_or(&runs.latest().dir))?;
+        output::line(page.display()).map(|()| Exit::Fine)
+    };
+    let compare = |old: &SavedRun, new: &SavedRun, thresholds: &Thresholds| {
+        write(Runs::Two { old, new, comparison: &Comparison::new(old, new, thresholds) })
+    };
+    // As in `compare`, the older code may well have been measured later.
+    if let [old, new] = &args.dirs[..]
+        && args.dirs.iter().all(|dir| SavedRun::exists(dir))
+    {
+        return compare(&SavedRun::open(old)?, &SavedRun::open(new)?, &thresholds);
+    }
+    let history = History::open(&args.dirs, &thresholds)?;
+    match &history.runs[..] {
+        [new] => match new.against()? {
+            Some(old) => compare(&old, new, &thresholds),
+            None => write(Runs::One(new)),
+        },
+        [old, new] => compare(old, new, &thresholds),
+        _ => write(Runs::Many(&history)),
+    }
+}
