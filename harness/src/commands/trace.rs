@@ -2,11 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
-use shiftbench_engines::{Alphabet, Outcome, Prepared};
+use shiftbench_engines::{Alphabet, Engine, Outcome, Prepared, Program, Source};
 
 use crate::cli::input::ProgramArgs;
 use crate::cli::limits::{LimitArgs, Limits};
-use crate::cli::{Exit, Failure, Result, lookup};
+use crate::cli::{Exit, Failure, Result, lookup, output};
+use crate::report::stepper;
 use crate::store::Status;
 use crate::trace::{Ending, Json, Latex, Printed, Stream, Style, Text, Window};
 
@@ -20,14 +21,21 @@ use crate::trace::{Ending, Json, Latex, Printed, Stream, Style, Text, Window};
 Examples:
   shiftbench trace -e 'reset0(1 + shift0 k. k (k 5))' --calculus dollar
   shiftbench trace program.rkt --engine kam --from 100 --to 120
-  shiftbench trace term.term --format latex")]
+  shiftbench trace term.term --format latex
+  shiftbench trace program.rkt --engine subst,dollar --format html > steps.html")]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
 
-    /// The engine
-    #[arg(long, value_name = "NAME", default_value = "subst")]
-    engine: String,
+    /// The engine, or with --format html several to show side by side
+    #[arg(
+        long,
+        alias = "engines",
+        value_name = "A,B",
+        value_delimiter = ',',
+        default_value = "subst"
+    )]
+    engine: Vec<String>,
 
     /// Reach the engine by these translations, joined by +
     #[arg(long, value_name = "TRANSLATIONS")]
@@ -62,6 +70,7 @@ enum Format {
     Text,
     Json,
     Latex,
+    Html,
 }
 
 /// How far a trace goes if nothing says where to stop.
@@ -71,20 +80,53 @@ pub fn run(args: &Args) -> Result<Exit> {
     if args.to.is_some_and(|to| to < args.from) {
         return Err(Failure::new("--to comes before --from"));
     }
-    let engine = lookup::engine(&args.engine)?;
+    let engines =
+        args.engine.iter().map(|name| lookup::engine(name)).collect::<Result<Vec<_>>>()?;
+    if engines.len() > 1 && args.format != Format::Html {
+        return Err(Failure::new("only --format html shows several engines")
+            .help("add --format html, or name one engine"));
+    }
     args.via.as_deref().map(lookup::via).transpose()?;
-    let (_, program) = if engine.name() == "subst" {
+    let (source, program) = if engines.iter().all(|engine| engine.name() == "subst") {
         args.program.read_maybe_open()?
     } else {
         args.program.read()?
     };
-    let route = lookup::route(&program, engine, args.via.as_deref())?;
-    let prepared = engine.prepare(&route.apply(&program)?)?;
     let style: &mut dyn Style = match if args.json { Format::Json } else { args.format } {
         Format::Text => &mut Text,
         Format::Json => &mut Json::default(),
         Format::Latex => &mut Latex::default(),
+        Format::Html => return side_by_side(args, &source, &program, &engines),
     };
+    write(args, &program, engines[0], style)
+}
+
+/// Prints the stepper. The exit status is that of the first engine that gives no answer.
+fn side_by_side(
+    args: &Args,
+    source: &Source,
+    program: &Program,
+    engines: &[&'static dyn Engine],
+) -> Result<Exit> {
+    let (mut traces, mut exits) = (Vec::new(), Vec::new());
+    for &engine in engines {
+        let mut trace = stepper::Trace::default();
+        exits.push(write(args, program, engine, &mut trace)?);
+        traces.push(trace);
+    }
+    output::line(stepper::html(source.name(), source.text(), &traces)?)?;
+    Ok(exits.into_iter().find(|exit| !matches!(exit, Exit::Fine)).unwrap_or(Exit::Fine))
+}
+
+/// Writes one engine's trace in a style.
+fn write(
+    args: &Args,
+    program: &Program,
+    engine: &'static dyn Engine,
+    style: &mut dyn Style,
+) -> Result<Exit> {
+    let route = lookup::route(program, engine, args.via.as_deref())?;
+    let prepared = engine.prepare(&route.apply(program)?)?;
     let mut output = BufWriter::new(io::stdout().lock());
     // An engine that cannot be traced says so before anything is written.
     prepared.trace(

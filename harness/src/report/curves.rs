@@ -262,7 +262,8 @@ fn follow(history: &History, sizes: &[&Timeline], metric: Metric) -> Option<Curv
         Dot {
             position: (run + 1) as f64,
             value: value / first,
-            interval: interval(cell, metric, first),
+            // Every line lies near 1, where their intervals would hide one another.
+            interval: None,
             flag: change(&timeline[place])
                 .map(|verdict| if verdict == Verdict::Regression { "↑" } else { "↓" }),
             hint: format!(

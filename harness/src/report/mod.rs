@@ -8,6 +8,9 @@ mod figure;
 mod heat_map;
 mod page;
 mod runs;
+pub mod stepper;
+#[cfg(test)]
+mod tests;
 
 use std::fs;
 use std::path::{Path, PathBuf};

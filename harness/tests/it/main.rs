@@ -3,6 +3,7 @@
 mod support;
 
 mod bench;
+mod browser;
 mod calculi;
 mod compare;
 mod equality;
@@ -10,6 +11,7 @@ mod export;
 mod external;
 mod peers;
 mod profile;
+mod report;
 mod resume;
 mod run;
 mod shards;

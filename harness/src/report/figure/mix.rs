@@ -5,13 +5,13 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::Group;
 use super::{
-    Canvas, Captions, Drawn, HEAD, INK, LABEL, MARGIN, NAME_WIDTH, PX, Symbols, TINY, write,
+    Canvas, Captions, Drawn, FAINT_INK, HEAD, INK, LABEL, MARGIN, NAME_WIDTH, PX, Symbols, TINY,
+    write,
 };
 use crate::store::Cell;
 
 const BAR: (i32, i32) = (680 * PX, 30 * PX);
-const ROW: i32 = 35 * PX;
-const NARROWEST_LABELLED: i32 = 26 * PX;
+const ROW: i32 = 50 * PX;
 
 #[derive(Debug)]
 pub struct Mix {
@@ -68,7 +68,7 @@ impl Mix {
         let left = MARGIN + 18 * PX + LABEL.widest(&names) + 10 * PX;
         let width = left + BAR.0 + MARGIN;
         let note = "Each rule's share of the engine's steps, the most frequent first. \
-                    The rules are the engine's own.";
+                    Narrow parts are named below the bar.";
         let captions = Captions::new(&self.title, note, width);
         let height = HEAD + self.bars.len() as i32 * ROW + captions.foot();
 
@@ -80,22 +80,25 @@ impl Mix {
                 symbol.draw(area, (MARGIN + 6 * PX, middle))?;
                 write(area, name, LABEL, INK, HPos::Left, (MARGIN + 18 * PX, middle))?;
                 let x = |percent: f64| left + (f64::from(BAR.0) * percent / 100.0).round() as i32;
-                let mut before = 0.0;
+                let (mut before, mut unlabelled) = (0.0, Vec::new());
                 for (share, strength) in bar.shares.iter().zip([0.42, 0.2].into_iter().cycle()) {
                     let (from, to) = (x(before), x(before + share.percent));
                     before += share.percent;
                     canvas.group(Group::Hint(share.text()), || {
                         let fill = tint(symbol.colour, strength).filled();
                         area.draw(&Rectangle::new([(from, top), (to, top + BAR.1)], fill))?;
-                        if to - from < NARROWEST_LABELLED {
+                        if TINY.widest([&share.rule, &share.amount()]) + 4 * PX > to - from {
+                            unlabelled.push(share.text());
                             return Ok(());
                         }
-                        let (x, rule) =
-                            ((from + to) / 2, TINY.elide(&share.rule, to - from - 3 * PX));
-                        write(area, &rule, TINY, INK, HPos::Center, (x, middle - 6 * PX))?;
+                        let x = (from + to) / 2;
+                        write(area, &share.rule, TINY, INK, HPos::Center, (x, middle - 6 * PX))?;
                         write(area, &share.amount(), TINY, INK, HPos::Center, (x, middle + 6 * PX))
                     })?;
                 }
+                let (rest, below) =
+                    (TINY.elide(&unlabelled.join(", "), BAR.0), top + BAR.1 + 8 * PX);
+                write(area, &rest, TINY, FAINT_INK, HPos::Right, (left + BAR.0, below))?;
             }
             Ok(())
         })

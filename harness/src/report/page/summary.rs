@@ -101,7 +101,13 @@ pub fn statements(runs: &Runs) -> Vec<Statement> {
         Runs::Many(history) => {
             let last = history.changes.last().map_or(0, |found| count(found, Verdict::Regression));
             let total = |verdict| history.changes.iter().map(|found| count(found, verdict)).sum();
-            let (tone, headline) = verdict(last);
+            let earlier = &history.runs[..history.runs.len() - 1];
+            let has_past = |cell: &Cell| earlier.iter().any(|run| run.cell(&cell.id).is_some());
+            let (tone, headline) = if run.cells.iter().any(has_past) {
+                verdict(last)
+            } else {
+                (Tone::Doubtful, "Nothing to compare".to_owned())
+            };
             let text = format!(
                 "{} and {} over {} runs.",
                 plural(total(Verdict::Regression), "regression"),

@@ -1,0 +1,138 @@
+//! `report`: the files that it writes, for ordinary runs and awkward ones.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::Folder;
+
+pub const HOSTILE: &str = "<script>alert(1)</script>";
+
+/// Measures a small run into `r`.
+pub fn measured() -> Folder {
+    let folder = Folder::new();
+    let options = "--engines subst,dollar,kam --sizes 4,5 --samples 1 --sample-time 0 --out r";
+    folder.run(&format!("bench queens csort {options}")).exits(0).says("r/report.html");
+    folder
+}
+
+/// Copies the run `r`, with the steps of `dollar` multiplied.
+pub fn vary(folder: &Folder, name: &str, factor: f64) {
+    fs::create_dir_all(folder.path(name)).unwrap();
+    for file in ["run.json", "samples.csv"] {
+        fs::copy(folder.path("r").join(file), folder.path(name).join(file)).unwrap();
+    }
+    folder.edit_samples(name, |rows| {
+        for row in
+            rows.iter_mut().filter(|row| row["engine"] == "dollar" && row["kind"] == "counts")
+        {
+            let steps = row["steps"].parse::<f64>().unwrap() * factor;
+            row.insert("steps".to_owned(), format!("{steps:.0}"));
+        }
+    });
+}
+
+/// Puts markup into the names and the texts of a run.
+pub fn make_hostile(folder: &Folder, run: &str) {
+    for file in ["run.json", "samples.csv"].map(|file| format!("{run}/{file}")) {
+        let text = folder.read(&file).replace("csort", HOSTILE).replace("beta", HOSTILE);
+        folder.write(&file, text.replace("subst", "<img src=x onerror=alert(1)>"));
+    }
+    folder.edit_manifest(run, |plan| plan["label"] = format!("\"></title>{HOSTILE}").into());
+}
+
+#[test]
+fn the_saved_files_alone_give_what_bench_wrote() {
+    let folder = measured();
+    folder.run("report r --out again").exits(0).prints("again/report.html");
+    for file in ["report.html", "plots/queens-time.svg", "plots/overview/steps.svg"] {
+        assert_eq!(folder.read(&format!("r/{file}")), folder.read(&format!("again/{file}")));
+    }
+    let page = folder.read("r/report.html");
+    assert!(page.contains("All 3 engines agree") && page.contains("Some times have no interval"));
+    let links: Vec<&str> =
+        page.split("href=\"plots/").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    assert!(links.contains(&"csort-rules.png") && links.contains(&"queens-time_per_step.svg"));
+    for link in links {
+        let bytes = fs::read(folder.path("r/plots").join(link)).unwrap();
+        assert!(
+            bytes.starts_with(if link.ends_with("png") { b"\x89PNG" } else { b"<svg" }),
+            "{link}"
+        );
+    }
+}
+
+#[test]
+fn an_interrupted_run_shows_what_is_pending() {
+    let folder = measured();
+    folder.edit_samples("r", |rows| {
+        rows.retain(|row| row["kind"] == "counts" && row["engine"] != "kam");
+    });
+    folder.run("report r").exits(0);
+    let page = folder.read("r/report.html");
+    assert!(page.contains("The run is unfinished") && page.contains("<span>pending</span>"));
+    assert!(page.contains("The 2 engines that answered agree"));
+
+    folder.edit_samples("r", Vec::clear);
+    folder.run("report r").exits(0);
+    assert!(folder.read("r/report.html").contains("No engine gave a checked answer"));
+}
+
+#[test]
+fn a_run_in_which_every_cell_failed_says_so() {
+    let folder = Folder::new();
+    folder.write("broken.rkt", "(define (main n) (car n))");
+    folder.run("bench broken.rkt --engines dollar,kam --sizes 1 --out r").exits(1);
+    let page = folder.read("r/report.html");
+    assert!(page.contains("Failures on dollar, kam") && page.contains("no figures to plot"));
+    assert_eq!(folder.read("r/plots/overview/time.svg").matches(">error</text>").count(), 2);
+}
+
+#[test]
+fn two_runs_are_compared_in_the_order_given() {
+    let folder = measured();
+    vary(&folder, "worse", 2.0);
+    folder.edit_manifest("worse", |plan| plan["date"] = "2001-01-01T00:00:00Z".into());
+    folder.run("report r worse").exits(0).prints("worse/report.html");
+    assert!(folder.read("worse/report.html").contains("<strong>4 regressions</strong>"));
+}
+
+#[test]
+fn markup_in_a_name_stays_text() {
+    let folder = measured();
+    make_hostile(&folder, "r");
+    folder.run("report r --out safe").exits(0);
+    let figures = folder.path("safe/plots").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        figures.filter(|path| path.extension().is_some_and(|end| end == "svg")).collect();
+    files.extend(
+        ["report.html", "overview.md", "plots/overview/time.svg"]
+            .map(|file| folder.path("safe").join(file)),
+    );
+    for file in files {
+        let text = fs::read_to_string(&file).unwrap();
+        assert!(!text.contains("<script>alert") && !text.contains("<img"), "{}", file.display());
+        assert!(text.contains("&lt;img"), "{}", file.display());
+    }
+}
+
+#[test]
+fn bad_input_is_refused() {
+    let folder = Folder::new();
+    folder.run("report nowhere").exits(2).says("nowhere is not a run");
+    folder.fixture("r");
+    folder.write("file", "");
+    folder.run("report r --out file").exits(2).says("cannot create file");
+}
+
+#[test]
+fn the_docs_show_the_reference_run() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let read = |file: &str| fs::read_to_string(root.join(file)).unwrap();
+    let folder = Folder::new();
+    folder
+        .run_with(&["report", root.join("results/reference").to_str().unwrap(), "--out", "."])
+        .exits(0);
+    let is_current = read("docs/reference.md").ends_with(&folder.read("overview.md"))
+        && read("results/reference/overview.svg") == folder.read("plots/overview/time.svg");
+    assert!(is_current, "the tables or the figure are stale: run `ci/reference --redraw`");
+}
