@@ -17,6 +17,8 @@ mod world;
 pub(crate) use answer::{Notation, atom, pair_answer, render};
 pub(crate) use datum::{Callable, Datum, INT_MAX, INT_MIN, Tag};
 pub(crate) use mutable::Slots;
-pub(crate) use prim::{MAX_CELLS, Operation, Prim};
+#[cfg(native_code)]
+pub(crate) use prim::MAX_CELLS;
+pub(crate) use prim::{Operation, Prim};
 pub(crate) use procedure::{Arity, Procedure};
 pub(crate) use world::World;

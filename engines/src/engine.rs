@@ -15,6 +15,7 @@ pub(crate) mod subst;
 mod tp_cbn;
 mod tp_cbv;
 
+#[cfg(test)]
 pub(crate) use subst::reducts;
 
 use crate::calculus::Calculus;

@@ -57,7 +57,6 @@
 //! assert_eq!(agreement.verdict(), Verdict::Agree);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod agreement;
 mod calculus;

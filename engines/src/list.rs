@@ -42,7 +42,7 @@ impl<T> List<T> {
     /// The list without its first `count` items, which it must have.
     #[inline]
     pub(crate) fn skip(&self, count: u32) -> &Self {
-        (0..count).fold(self, |list, _| &(*list.0).1)
+        (0..count).fold(self, |list, _| &list.0.1)
     }
 
     /// [`Self::skip`], by value.

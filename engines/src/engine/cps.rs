@@ -151,7 +151,7 @@ impl State<'_> {
                 (Rule::Fix, delayed(*body, kept.with(delayed(t, env))))
             }
             Node::Global(body) => (Rule::Unfold, delayed(*body, List::EMPTY)),
-            Node::Free(_) => return Err(Stop::stuck()),
+            Node::Free => return Err(Stop::stuck()),
             _ => self.construct(t, &env, 0, world),
         })
     }

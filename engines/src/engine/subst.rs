@@ -260,6 +260,7 @@ impl Load for Loaded {
 }
 
 /// The program after each step of its reduction, until it is a value, is stuck or fails.
+#[cfg(test)]
 pub(crate) fn reducts(program: &Program) -> impl Iterator<Item = Program> + use<> {
     let (loaded, program) = (Loaded::new(program), program.clone());
     let next = move |term: &Term| {

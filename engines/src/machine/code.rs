@@ -20,7 +20,7 @@ pub(crate) struct CodeId(u32);
 pub(crate) enum Node<F: 'static> {
     Var(Index),
     /// A variable that nothing binds.
-    Free(Variable),
+    Free,
     /// The name of a definition, with the position of its body.
     Global(CodeId),
     Lam {
@@ -220,7 +220,7 @@ impl<F: Callable> Layout<'_, F> {
         self.code.nodes[id.0 as usize] = match term.kind() {
             Kind::Var(x) => match self.depths.get(x) {
                 Some(bound) => Node::Var(Index(outer.depth - bound.depth)),
-                None => Node::Free(x.clone()),
+                None => Node::Free,
             },
             Kind::Global(global) => Node::Global(CodeId(global.0)),
             Kind::Lam(..) => Node::Lam { unused, body: c(0) },

@@ -385,7 +385,7 @@ impl Printer {
             }
             _ => match construction(datum) {
                 Some((prim, parts)) => {
-                    let parts = parts.into_iter().map(|part| Term::constant(part));
+                    let parts = parts.into_iter().map(Term::constant);
                     self.form(&Term::prim(prim, parts), is_last);
                 }
                 None => self.put(&atom(datum)),

@@ -103,11 +103,6 @@ impl Term {
         matches!(self.kind(), Kind::Bound(Index(own)) if *own == index)
     }
 
-    /// Whether no index in this term points outside it.
-    pub(crate) fn is_locally_closed(&self) -> bool {
-        self.reach() == 0
-    }
-
     /// Whether two terms in nameless form are the same up to the names of bound variables. Free
     /// variables are compared by name.
     pub(crate) fn alpha_equals(&self, other: &Term) -> bool {

@@ -49,10 +49,6 @@ impl Tag {
     pub(crate) fn first(self, record: Term) -> Term {
         Term::prim(Prim::First, [Term::int(self.0), record])
     }
-
-    pub(crate) fn second(self, record: Term) -> Term {
-        Term::prim(Prim::Second, [Term::int(self.0), record])
-    }
 }
 
 impl Strategy {

@@ -4,10 +4,8 @@ use shiftbench_engines::{Engine, Language, Outcome, Program, Route, RunOptions, 
 use std::fs;
 use std::path::Path;
 
-/// The engines that take the millions of steps of the `deep-` cases in a few seconds.
+/// The engines that take the hundreds of millions of steps of the `deep-` cases in a few seconds.
 const FAST: [&str; 2] = ["dollar", "jit"];
-/// The engines that would need hours for them.
-const SLOW: [&str; 1] = ["subst"];
 
 /// A Scheme file with what it prints.
 pub struct Case {
@@ -72,7 +70,13 @@ fn deep_cases_run_on_the_fast_engines() {
 }
 
 #[test]
-#[ignore = "takes minutes on the translated routes; CI runs it"]
-fn deep_cases_run_on_the_other_machines() {
-    check("deep-", |engine| !FAST.contains(&engine) && !SLOW.contains(&engine));
+#[ignore = "takes half a minute on this route; CI runs it"]
+fn deep_cases_run_on_the_kam() {
+    check("deep-", |engine| engine == "kam");
+}
+
+#[test]
+#[ignore = "takes minutes on this route; CI runs it"]
+fn deep_cases_run_on_cps() {
+    check("deep-", |engine| engine == "cps");
 }
