@@ -9,6 +9,9 @@ use shiftbench_engines::{Host, Limit, RunOptions};
 use super::{Result, units};
 use crate::allocator;
 
+/// Some thirty years, which can be multiplied and added to a clock without overflow.
+const MAX_SECONDS: f64 = 1e9;
+
 /// The flags that set limits. Each command has its own defaults.
 #[derive(Clone, Copy, Debug, clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -27,7 +30,7 @@ pub struct LimitArgs {
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0 && seconds <= 1e9);
+    let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0 && seconds <= MAX_SECONDS);
     seconds.ok_or("expected a number of seconds above 0, such as 10 or 0.5")
 }
 
@@ -63,7 +66,8 @@ impl Limits {
     }
 
     pub fn timeout(&self) -> Option<Duration> {
-        self.timeout_seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        let seconds = self.timeout_seconds?.min(MAX_SECONDS);
+        Duration::try_from_secs_f64(seconds).ok()
     }
 
     pub fn max_bytes(&self) -> u64 {

@@ -23,6 +23,9 @@ use crate::store::{
 /// How often the summaries are brought up to date, for a run that never reaches its end.
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
 
+/// The folder, within a run, of the files that measuring needs for a while.
+const SCRATCH: &str = ".shiftbench-scratch";
+
 /// Completes runs that share a plan, taking their timed samples in turns.
 pub fn complete(runs: Vec<(Subject, Writer)>, jobs: Option<usize>) -> Result<Vec<SavedRun>> {
     let bar = ProgressBar::new(0);
@@ -113,7 +116,7 @@ impl Saved {
 
 impl Side {
     fn new(subject: Subject, writer: Writer, bar: ProgressBar) -> Result<Self> {
-        let scratch = writer.dir().join(".scratch");
+        let scratch = writer.dir().join(SCRATCH);
         let scratch = std::path::absolute(&scratch).map_err(Failure::file("create", &scratch))?;
         let _ = fs::remove_dir_all(&scratch);
         fs::create_dir(&scratch).map_err(Failure::file("create", &scratch))?;

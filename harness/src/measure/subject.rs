@@ -134,7 +134,8 @@ impl Subject {
         let timeout_seconds = limits.timeout_seconds.map(|seconds| seconds * DHAT_SLOWDOWN);
         let limits = Limits { timeout_seconds, ..limits };
         let task = Task::Measure { target, probe: Probe::Heap { file }, limits };
-        read(command, task, Watch::default(), limits)
+        // dhat's allocator has no counter for the engine to ask, so the limit is on the process.
+        read(command, task, Watch { timeout: None, max_rss: Some(limits.max_bytes()) }, limits)
     }
 
     fn command(&self) -> Command {
