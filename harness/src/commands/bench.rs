@@ -3,6 +3,7 @@
 mod open;
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use shiftbench_workloads::Suite;
 
@@ -14,6 +15,9 @@ use crate::measure::session;
 use crate::report::{self, Runs};
 use crate::store::{SavedRun, Settings};
 use crate::tables;
+
+/// What the default run may spend on measuring, so that with its report it takes under a minute.
+const QUICK_BUDGET: Duration = Duration::from_secs(45);
 
 /// Measure workloads on engines, check every answer, and save the run with its report
 ///
@@ -52,6 +56,9 @@ pub struct Args {
     via: Vec<String>,
 
     /// Timed samples for each cell; 0 only counts [default: 10, or 40 against another build]
+    ///
+    /// Unless this, --engines or --sizes is given, the quick suite takes fewer where that keeps it
+    /// under a minute.
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     samples: Option<u32>,
 
@@ -132,6 +139,13 @@ impl Args {
         self.against.is_some() || self.against_config.is_some()
     }
 
+    /// Only a first look is in a hurry. Any run that must match another takes all its samples.
+    fn deadline(&self) -> Option<Instant> {
+        let chosen = self.samples.is_some() || !self.engines.is_empty() || !self.sizes.is_empty();
+        let matched = self.compares() || self.resume || self.shard.is_some();
+        (self.suite() == Suite::Quick && !chosen && !matched).then(|| Instant::now() + QUICK_BUDGET)
+    }
+
     fn default_settings(&self) -> Settings {
         let (sample_ms, seconds) =
             if self.suite() == Suite::Full { (20, 120.0) } else { (2, 10.0) };
@@ -153,15 +167,23 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
+    let deadline = args.deadline();
     let runs = open::runs(args)?;
     let (subject, writer) = &runs[0];
     let cells = units::plural(writer.manifest().cells.len(), "cell");
     output::note(format_args!("measuring {cells} into {}", writer.dir().display()));
-    if subject.build.profile != "release" && writer.manifest().settings.samples > 0 {
+    let planned = writer.manifest().settings.samples;
+    if subject.build.profile != "release" && planned > 0 {
         output::warn("this is a debug build, whose times mislead; build with --release");
     }
-    let runs = session::complete(runs, args.jobs.map(usize::from))?;
+    let runs = session::complete(runs, args.jobs.map(usize::from), deadline)?;
     let new = &runs[0];
+    let taken = new.manifest.settings.samples;
+    if taken < planned {
+        output::note(format_args!(
+            "took {taken} samples of each cell to stay under a minute; --samples {planned} takes them all"
+        ));
+    }
     let comparison = runs.get(1).map(|old| Comparison::new(old, new, &args.thresholds.resolve()));
 
     if args.json {

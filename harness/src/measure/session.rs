@@ -26,15 +26,24 @@ const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
 /// The folder, within a run, of the files that measuring needs for a while.
 const SCRATCH: &str = ".shiftbench-scratch";
 
+/// No deadline leaves a run with fewer timed samples than this.
+const MIN_ROUNDS: u32 = 3;
+
 /// Completes runs that share a plan, taking their timed samples in turns.
-pub fn complete(runs: Vec<(Subject, Writer)>, jobs: Option<usize>) -> Result<Vec<SavedRun>> {
+///
+/// If another round of samples would pass the `deadline`, the runs settle for those that they have.
+pub fn complete(
+    runs: Vec<(Subject, Writer)>,
+    jobs: Option<usize>,
+    deadline: Option<Instant>,
+) -> Result<Vec<SavedRun>> {
     let bar = ProgressBar::new(0);
     let style =
         ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len}, {eta} left  {wide_msg}");
     bar.set_style(style.map_err(Failure::new)?.progress_chars("=> "));
     let sides = runs.into_iter().map(|(subject, writer)| Side::new(subject, writer, bar.clone()));
     let sides = sides.collect::<Result<Vec<_>>>()?;
-    let outcome = count(&sides, &bar, jobs).and_then(|()| time(&sides, &bar));
+    let outcome = count(&sides, &bar, jobs).and_then(|()| time(&sides, &bar, deadline));
     bar.finish_and_clear();
     for side in &sides {
         let _ = fs::remove_dir_all(&side.scratch);
@@ -69,7 +78,7 @@ fn count(sides: &[Side], bar: &ProgressBar, jobs: Option<usize>) -> Result<()> {
 
 /// Each round takes one sample of every cell, so that a slow spell of the machine is spread over
 /// all of them. Two builds' samples of a cell are adjacent, and take turns to go first.
-fn time(sides: &[Side], bar: &ProgressBar) -> Result<()> {
+fn time(sides: &[Side], bar: &ProgressBar, deadline: Option<Instant>) -> Result<()> {
     let Some(plan) = sides.first().map(|side| &side.manifest) else { return Ok(()) };
     let rounds = plan.settings.samples;
     let timed = |side: &Side| {
@@ -77,11 +86,16 @@ fn time(sides: &[Side], bar: &ProgressBar) -> Result<()> {
     };
     begin(bar, "timing", rounds as usize * sides.iter().map(timed).sum::<usize>());
     for round in 1..=rounds {
+        let began = Instant::now();
         for index in 0..plan.cells.len() {
             for turn in 0..sides.len() {
                 let side = &sides[(turn + round as usize) % sides.len()];
                 side.time(&side.manifest.cells[index], round)?;
             }
+        }
+        let late = deadline.is_some_and(|deadline| Instant::now() + began.elapsed() > deadline);
+        if late && (MIN_ROUNDS..rounds).contains(&round) {
+            return sides.iter().try_for_each(|side| side.saved().writer.settle_for(round));
         }
     }
     Ok(())

@@ -26,8 +26,7 @@ impl Writer {
         Self::check_vacant(dir)?;
         // The manifest goes last: once it is there, the run opens.
         write_atomically(&dir.join(SAMPLES), sample::to_csv(&samples))?;
-        let json = serde_json::to_string_pretty(&manifest).map_err(Failure::new)?;
-        write_atomically(&dir.join(MANIFEST), json + "\n")?;
+        write_manifest(dir, &manifest)?;
         Self::append_to(dir, manifest, samples, lock)
     }
 
@@ -95,6 +94,12 @@ impl Writer {
         Ok(())
     }
 
+    /// Lowers the number of timed samples that the run needs to be complete.
+    pub fn settle_for(&mut self, samples: u32) -> Result<()> {
+        self.manifest.settings.samples = samples;
+        write_manifest(&self.dir, &self.manifest)
+    }
+
     /// The run as it stands.
     pub fn snapshot(&self) -> SavedRun {
         SavedRun::new(self.dir.clone(), self.manifest.clone(), self.samples.clone())
@@ -109,6 +114,11 @@ impl Writer {
     }
 }
 
+fn write_manifest(dir: &Path, manifest: &Manifest) -> Result<()> {
+    let json = serde_json::to_string_pretty(manifest).map_err(Failure::new)?;
+    write_atomically(&dir.join(MANIFEST), json + "\n")
+}
+
 fn lock(dir: &Path) -> Result<File> {
     let folder = File::open(dir).map_err(Failure::file("open", dir))?;
     match folder.try_lock() {
@@ -118,4 +128,16 @@ fn lock(dir: &Path) -> Result<File> {
         // Some network file systems have no locks. A run must still be possible there.
         Ok(()) | Err(TryLockError::Error(_)) => Ok(folder),
     }
+}
+
+#[test]
+fn a_run_that_settles_for_fewer_samples_is_complete() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1");
+    let SavedRun { manifest, mut samples, .. } = SavedRun::open(&fixture).unwrap();
+    samples.retain(|sample| sample.round <= 3);
+    let dir = tempfile::tempdir().unwrap();
+    let mut writer = Writer::create(dir.path(), manifest, samples).unwrap();
+    assert!(!writer.snapshot().is_complete());
+    writer.settle_for(3).unwrap();
+    assert!(writer.finish().unwrap().is_complete());
 }

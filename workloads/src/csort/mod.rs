@@ -11,7 +11,7 @@ pub(crate) const WORKLOAD: Workload = Workload {
     source: include_str!("csort.rkt"),
     quick: &[10, 20, 40],
     full: &[25, 50, 100, 200],
-    largest: &[("subst", 100)],
+    largest: &[("subst", 100), ("cps", 100), ("model", 100), ("scl", 100)],
     expected,
 };
 

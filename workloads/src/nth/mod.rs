@@ -9,9 +9,9 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: "Nakazawa and Katsumata, Extensional Models of Untyped Lambda-mu Calculus, §2",
     file_name: "nth.term",
     source: include_str!("nth.term"),
-    quick: &[10, 20, 40],
+    quick: &[4, 8, 16],
     full: &[50, 100, 200, 400],
-    largest: &[("subst", 200)],
+    largest: &[("subst", 200), ("cps", 200), ("model", 200), ("scl", 200)],
     expected,
 };
 

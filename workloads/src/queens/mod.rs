@@ -9,9 +9,9 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: "Materzok and Biernacki, A Dynamic Interpretation of the CPS Hierarchy, Figs. 9 and 10",
     file_name: "queens.rkt",
     source: include_str!("queens.rkt"),
-    quick: &[4, 5, 6],
+    quick: &[3, 4, 5],
     full: &[6, 7, 8, 9],
-    largest: &[("subst", 8)],
+    largest: &[("subst", 8), ("cps", 8), ("model", 8), ("scl", 7)],
     expected: |n| solutions(n, &mut Vec::new()).to_string(),
 };
 

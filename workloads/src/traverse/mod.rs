@@ -10,8 +10,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
              Delimited Continuations, §4.7",
     file_name: "traverse.rkt",
     source: include_str!("traverse.rkt"),
-    quick: &[100, 300, 1_000],
+    quick: &[30, 100, 300],
     full: &[1_000, 10_000, 100_000, 300_000],
-    largest: &[("subst", 100_000)],
+    largest: &[("subst", 100_000), ("cps", 100_000), ("model", 100_000), ("scl", 10_000)],
     expected: |n| lists::checksum(lists::input(n)),
 };

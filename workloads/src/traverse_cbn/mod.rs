@@ -9,8 +9,8 @@ pub(crate) const WORKLOAD: Workload = Workload {
     origin: "Herbelin and Ghilezan, An Approach to Call-by-Name Delimited Continuations, §4.7",
     file_name: "traverse-cbn.term",
     source: include_str!("traverse-cbn.term"),
-    quick: &[100, 300, 1_000],
+    quick: &[10, 30, 100],
     full: &[1_000, 10_000, 100_000],
-    largest: &[],
+    largest: &[("scl", 10_000)],
     expected: |n| lists::checksum(lists::input(n)),
 };
