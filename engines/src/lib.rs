@@ -78,6 +78,7 @@ mod source;
 mod term;
 mod theory;
 mod trace;
+mod theory;
 mod translate;
 
 pub use agreement::{Agreement, Ending, Observation, Verdict};
@@ -97,4 +98,8 @@ pub use source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
 pub use theory::equal::{Comparison, Difference, Doubt, Equality, Excerpt, equal};
 pub use theory::separate::{Context, Separation, separate};
 pub use trace::{TraceStack, TraceStep, Tracer};
+pub use theory::types::{
+    TYPED_CALCULI, TypeClash, TypeOptions, TypeReport, TypeVerdict, Typing, infer_type,
+    random_typed,
+};
 pub use translate::{Translation, translations};

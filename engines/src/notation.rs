@@ -5,7 +5,7 @@ mod names;
 mod parser;
 mod printer;
 
-pub(crate) use parser::{Purpose, read, read_definitions};
+pub(crate) use parser::{Notes, Purpose, read, read_definitions, read_with_notes};
 pub use printer::Alphabet;
 pub(crate) use printer::{Printer, print_program};
 

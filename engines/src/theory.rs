@@ -2,3 +2,4 @@
 
 pub(crate) mod equal;
 pub(crate) mod separate;
+pub(crate) mod types;

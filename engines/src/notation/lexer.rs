@@ -26,6 +26,8 @@ pub(super) enum Token {
     Throw(Option<Level>),
     Proj(Side),
     Combinator(Combinator),
+    /// `: T`, up to the parenthesis that closes around it. Only the type checker looks inside.
+    Annotation,
     /// Any other keyword or punctuation, in its ASCII spelling.
     Fixed(&'static str),
     End,
@@ -50,7 +52,7 @@ const PUNCTUATION: &[(&str, &str)] = &[
     ("=", "="), ("<", "<"), (">", ">"), ("+", "+"), ("-", "-"), ("−", "-"), ("–", "-"), ("*", "*"), ("∗", "*"),
     ("×", "*"), ("/", "/"), ("%", "%"), ("$", "$"), (";", ";"), (",", ","), (".", "."), ("(", "("), (")", ")"),
     ("[", "["), ("]", "]"), ("⟨", "⟨"), ("\u{2329}", "⟨"), ("\u{3008}", "⟨"), ("·", "·"), ("⋅", "·"), ("⋆", "⋆"),
-    ("★", "⋆"), ("ν", "fix"), ("𝜈", "fix"), ("!", "!"), (":", ":"),
+    ("★", "⋆"), ("ν", "fix"), ("𝜈", "fix"), ("!", "!"),
 ];
 
 /// The tokens of `source` from byte `start` on. The last is [`Token::End`].
@@ -218,12 +220,24 @@ impl<'s> Lexer<'s> {
         } else if let Some((_, fixed)) = PUNCTUATION.iter().find(|(spelling, _)| self.eat(spelling))
         {
             Token::Fixed(fixed)
+        } else if self.eat(":") {
+            self.annotation()
         } else {
             return Err(self.error(
                 start,
                 format!("unexpected character {first:?} (U+{:04X})", u32::from(first)),
             ));
         })
+    }
+
+    fn annotation(&mut self) -> Token {
+        let mut depth = 0;
+        let closes = |c: char| {
+            depth += i64::from(c == '(') - i64::from(c == ')');
+            depth < 0
+        };
+        self.at += self.rest().find(closes).unwrap_or(self.rest().len());
+        Token::Annotation
     }
 
     fn integer(&mut self) -> Result<Token, SourceError> {

@@ -6,6 +6,7 @@
 mod control;
 mod expression;
 mod header;
+mod notes;
 mod scope;
 
 use super::EPSILON;
@@ -17,6 +18,7 @@ use crate::source::{Source, SourceError, Span};
 use crate::term::{GlobalId, Level, Term};
 use header::Header;
 pub(super) use header::{default_notation, notation_name};
+pub(crate) use notes::{Notes, read_with_notes};
 use scope::Scope;
 
 /// What a source is read for.
@@ -39,7 +41,8 @@ pub(crate) fn read(
     purpose: Purpose,
 ) -> Parsed<Program> {
     let header = Header::read(source, calculus)?;
-    Parser::new(source, &header, purpose == Purpose::Open)?.program(header.notation, purpose)
+    let mut parser = Parser::new(source, &header, purpose == Purpose::Open)?;
+    Ok(parser.program(header.notation, purpose)?.pruned())
 }
 
 /// Reads definitions that are part of this library, numbering them from `first`.
@@ -64,6 +67,7 @@ struct Parser<'s> {
     /// Whether a token at the start of a line ends the term: in a definition, outside all brackets.
     in_definition: bool,
     scope: Scope,
+    notes: Option<Notes>,
 }
 
 impl<'s> Parser<'s> {
@@ -77,6 +81,7 @@ impl<'s> Parser<'s> {
             nesting: 0,
             in_definition: false,
             scope: Scope::new(open),
+            notes: None,
         })
     }
 
@@ -116,7 +121,7 @@ impl<'s> Parser<'s> {
             _ => written.or(named_main).ok_or_else(|| self.unexpected("a term"))?,
         };
         let on_epsilon = self.calculus == Calculus::TpCbn && notation == Notation::TermAtEpsilon;
-        let main = if on_epsilon && purpose != Purpose::Open {
+        let main = if on_epsilon && purpose != Purpose::Open && self.notes.is_none() {
             Term::mu_tp(
                 Level::ONE,
                 main.stream_app(Level::ONE, self.scope.free(EPSILON, Level::ONE)),
@@ -126,7 +131,7 @@ impl<'s> Parser<'s> {
         };
         let mut program = Program::new(self.calculus, definitions, main, notation);
         program.observer = observer.or_else(|| program.default_observer());
-        Ok(program.pruned())
+        Ok(program)
     }
 
     /// The program. In λμtp̂ it may be written as the command that starts it, `[tp̂]M` or `[ε]M`.
@@ -179,10 +184,10 @@ impl<'s> Parser<'s> {
 
     fn definition(&mut self) -> Parsed<Definition> {
         self.eat("def");
-        let (name, ..) = self.name("the name to define")?;
+        let (name, _, span) = self.name("the name to define")?;
         self.in_definition = true;
         let body = self.function(Self::top_level_body)?;
-        Ok(Definition { name, body })
+        Ok(Definition { name, body: self.placed(span.start, body) })
     }
 
     fn top_level_body(&mut self) -> Parsed<Term> {

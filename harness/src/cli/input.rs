@@ -25,7 +25,7 @@ pub struct ProgramArgs {
 
     /// Treat the program as a workload: apply its `main` to this size
     #[arg(long, value_name = "N")]
-    size: Option<u64>,
+    pub size: Option<u64>,
 }
 
 impl ProgramArgs {
@@ -48,7 +48,8 @@ impl ProgramArgs {
         Ok((input.source, program))
     }
 
-    fn input(&self) -> Result<Input> {
+    /// The text of the program.
+    pub fn input(&self) -> Result<Input> {
         match &self.file {
             Some(path) => Input::open(path, self.calculus),
             None => Ok(Input::new("-e", self.expression.as_deref().unwrap_or(""), self.calculus)),

@@ -17,6 +17,7 @@ mod run;
 mod separate;
 mod trace;
 mod translate;
+mod type_of;
 mod worker;
 
 use crate::cli::{Exit, Result};
@@ -45,6 +46,7 @@ Exit status:
 enum Command {
     Run(run::Args),
     Check(check::Args),
+    Type(type_of::Args),
     List(list::Args),
     Bench(bench::Args),
     Compare(compare::Args),
@@ -68,6 +70,7 @@ impl Cli {
         match self.command {
             Command::Run(args) => run::run(&args),
             Command::Check(args) => check::run(&args),
+            Command::Type(args) => type_of::run(&args),
             Command::List(args) => list::run(&args),
             Command::Bench(args) => bench::run(&args),
             Command::Compare(args) => compare::run(&args),

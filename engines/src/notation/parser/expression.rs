@@ -59,6 +59,8 @@ impl Parser<'_> {
 
     fn operators(&mut self, loosest: Precedence) -> Parsed<Term> {
         let mut waiting: Vec<(Term, &'static str, Precedence, Span)> = Vec::new();
+        // The first byte of each operand that waits, and of the current one.
+        let mut starts = vec![self.span().start];
         let mut operand = self.application()?;
         loop {
             let next = self.operator().filter(|(_, precedence)| *precedence >= loosest);
@@ -70,7 +72,9 @@ impl Parser<'_> {
             while let Some((left, symbol, _, span)) =
                 waiting.pop_if(|(_, _, earlier, _)| binds_first(*earlier))
             {
-                operand = self.combine(left, symbol, operand, span)?;
+                let combined = self.combine(left, symbol, operand, span)?;
+                starts.pop();
+                operand = self.placed(starts[waiting.len()], combined);
             }
             let Some((symbol, precedence)) = next else { return Ok(operand) };
             if precedence == Precedence::Comparison
@@ -81,6 +85,7 @@ impl Parser<'_> {
                     .error(self.span(), "comparisons do not chain: add parentheses"));
             }
             waiting.push((operand, symbol, precedence, self.advance()));
+            starts.push(self.span().start);
             operand = self.application()?;
         }
     }
@@ -147,9 +152,11 @@ impl Parser<'_> {
     }
 
     fn application(&mut self) -> Parsed<Term> {
+        let start = self.span().start;
         let mut term =
             if *self.peek() == Token::Fixed("-") { self.negation()? } else { self.atom()? };
         loop {
+            term = self.placed(start, term);
             let in_scl = self.calculus == Calculus::Scl;
             term = match self.peek() {
                 _ if self.in_definition && self.lexemes[self.at].starts_line => return Ok(term),
@@ -170,6 +177,7 @@ impl Parser<'_> {
                 Token::Fixed("(" | "[" | "⟨" | "fix" | "let" | "if" | "true" | "false") => {
                     term.app(self.atom()?)
                 }
+                Token::Annotation => return Ok(term),
                 Token::Fixed(_) | Token::CloseAngle(_) | Token::Throw(_) | Token::End => {
                     return Ok(term);
                 }
@@ -189,6 +197,12 @@ impl Parser<'_> {
     }
 
     pub(super) fn atom(&mut self) -> Parsed<Term> {
+        let start = self.span().start;
+        let term = self.literal_or_compound()?;
+        Ok(self.placed(start, term))
+    }
+
+    fn literal_or_compound(&mut self) -> Parsed<Term> {
         let literal = match self.peek() {
             Token::Int(n) if *n > INT_MAX => {
                 return Err(self.source.error(self.span(), too_large()));
@@ -244,6 +258,9 @@ impl Parser<'_> {
         self.expect(open)?;
         let items =
             if *self.peek() == Token::Fixed(close) { Vec::new() } else { self.comma_separated()? };
+        if let ("(", [term]) = (open, items.as_slice()) {
+            self.annotate(term);
+        }
         if *self.peek() == Token::End {
             return Err(self.source.error(opened, format!("this `{open}` is never closed")));
         }
@@ -266,6 +283,12 @@ impl Parser<'_> {
     ) -> Parsed<Vec<(Variable, Sort)>> {
         let mut binders = Vec::new();
         loop {
+            if sort(binders.len()) == Sort::Term
+                && let Some(x) = self.annotated_binder()?
+            {
+                binders.push((x, Sort::Term));
+                continue;
+            }
             let name = match self.peek() {
                 Token::Name(name, _) if name == "tp" && self.calculus.has_commands() => {
                     return Ok(binders);

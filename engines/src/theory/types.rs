@@ -1,0 +1,175 @@
+//! The papers' type systems: inference, and programs that are well typed by generation.
+//!
+//! λ$ has subtyping, and is solved by a search ([`subtyping`]). All other systems are solved by
+//! unification ([`inference`]). They share the types ([`store`]), the scope and the rules for data.
+
+mod annotation;
+mod checker;
+mod data;
+mod generate;
+mod inference;
+mod print;
+mod store;
+mod subtyping;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use generate::random_typed;
+pub use system::TYPED_CALCULI;
+
+use crate::calculus::Calculus;
+use crate::notation::{Alphabet, Notes, Purpose, read_with_notes};
+use crate::program::Program;
+use crate::source::{Source, SourceError, Span};
+use crate::term::{GlobalId, Kind, Level, Term};
+use checker::{Checked, Checker, Explanation, Fault, FaultKind, Goal};
+use print::Printer;
+use system::System;
+
+/// How to read and type a term.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct TypeOptions {
+    /// The calculus of a source that has no `#calculus` line.
+    pub calculus: Option<Calculus>,
+    /// Whether the term may have free variables.
+    pub open: bool,
+    /// Types the application of `main` to this size. It takes precedence over `open`.
+    pub size: Option<u64>,
+    /// The characters that types are printed in.
+    pub alphabet: Alphabet,
+    /// The work that one term may take before the question is left undecided.
+    pub max_steps: u64,
+}
+
+impl Default for TypeOptions {
+    fn default() -> Self {
+        let alphabet = Alphabet::default();
+        Self { calculus: None, open: false, size: None, alphabet, max_steps: 20_000_000 }
+    }
+}
+
+/// What a type system says of a term.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TypeReport {
+    /// The system, and the figure that defines it.
+    pub system: &'static str,
+    /// Its answer.
+    pub verdict: TypeVerdict,
+}
+
+/// Whether a term has a type.
+#[derive(Clone, Debug)]
+pub enum TypeVerdict {
+    /// It has.
+    Typed(Typing),
+    /// It is certain that the rules give it none.
+    IllTyped(TypeClash),
+    /// The work allowed was not enough to tell.
+    Undecided(SourceError),
+}
+
+/// The types in a source, in the notation of its calculus's paper.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Typing {
+    /// The name and the type of each definition.
+    pub definitions: Vec<(String, String)>,
+    /// The type of the term, after those of its free variables and a `⊢` if it has any.
+    pub judgement: String,
+    /// Whether the term is also typed as a whole program, which then cannot get stuck.
+    pub is_program: bool,
+}
+
+/// A subterm that does not fit its place.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TypeClash {
+    /// The subterm, and what is wrong with it.
+    pub error: SourceError,
+    /// The type that it has.
+    pub found: String,
+    /// The type that is needed there.
+    pub needed: String,
+}
+
+/// Infers the type of a term file, in the system of its calculus.
+///
+/// # Errors
+/// If the source or an annotation cannot be read, or it uses what no paper gives a typing rule for.
+pub fn infer_type(source: &Source, options: &TypeOptions) -> Result<TypeReport, SourceError> {
+    let unsized_purpose = if options.open { Purpose::Open } else { Purpose::Run };
+    let purpose = options.size.map_or(unsized_purpose, Purpose::Workload);
+    let (program, notes) = read_with_notes(source, options.calculus, purpose)?;
+    let system = System::of(program.calculus).ok_or_else(|| {
+        let names: Vec<&str> = TYPED_CALCULI.iter().map(|calculus| calculus.name()).collect();
+        let message = format!("the papers give no type system for `{}`", program.calculus);
+        source
+            .error(Span::default(), message)
+            .with_help(format!("the typed calculi are {}", names.join(", ")))
+    })?;
+    let file = File { source, program: &program, notes: &notes, system, options };
+    let verdict = match file.typing() {
+        Ok(typing) => TypeVerdict::Typed(typing),
+        Err(fault) => {
+            let Fault { kind, place, message, help } = *fault;
+            let error = source.error(place.unwrap_or_default(), message);
+            let error = help.into_iter().fold(error, SourceError::with_help);
+            match kind {
+                FaultKind::Clash { found, needed } => {
+                    TypeVerdict::IllTyped(TypeClash { error, found, needed })
+                }
+                FaultKind::Undecided => TypeVerdict::Undecided(error),
+                FaultKind::BadInput => return Err(error),
+            }
+        }
+    };
+    Ok(TypeReport { system: system.title(), verdict })
+}
+
+/// A source that has been read.
+struct File<'f> {
+    source: &'f Source,
+    program: &'f Program,
+    notes: &'f Notes,
+    system: System,
+    options: &'f TypeOptions,
+}
+
+impl File<'_> {
+    fn typing(&self) -> Checked<Typing> {
+        let mut definitions = Vec::new();
+        for (definition, id) in self.program.definitions.iter().zip(0..) {
+            let judgement = self.judgement(&Term::global(GlobalId(id)), Goal::Term)?;
+            definitions.push((definition.name.clone(), judgement));
+        }
+        let main = &self.program.main;
+        let as_program = self.judgement(main, Goal::Program);
+        let is_program = as_program.is_ok() || self.is_function(main);
+        let judgement = match as_program {
+            // Of the many types that subtyping gives, one without effects says the most.
+            Ok(pure) if self.system == System::Dollar => pure,
+            _ => self.judgement(main, Goal::Term)?,
+        };
+        Ok(Typing { definitions, judgement, is_program })
+    }
+
+    fn is_function(&self, term: &Term) -> bool {
+        let term =
+            if let Kind::Global(id) = term.kind() { self.program.definition(*id) } else { term };
+        matches!(term.kind(), Kind::Lam(..))
+    }
+
+    fn judgement(&self, term: &Term, goal: Goal) -> Checked<String> {
+        let TypeOptions { alphabet, max_steps, .. } = *self.options;
+        let level = self.notes.level.unwrap_or_else(|| self.program.level()).max(Level::ONE);
+        let mut checker = Checker::new(self.program, self.system, level, max_steps);
+        checker.explanation =
+            Some(Explanation { source: self.source, notes: self.notes, alphabet });
+        let judgement = checker.check(term, goal, None)?;
+        checker.settle(judgement);
+        Ok(Printer::new(&checker.store, self.system, alphabet).judgement(&checker.free, judgement))
+    }
+}
