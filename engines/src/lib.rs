@@ -78,7 +78,6 @@ mod source;
 mod term;
 mod theory;
 mod trace;
-mod theory;
 mod translate;
 
 pub use agreement::{Agreement, Ending, Observation, Verdict};

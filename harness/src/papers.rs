@@ -6,13 +6,14 @@
 //! | `state` | The trace on `engine` (`subst` if there is none) comes to this, after the states before it |
 //! | `image` | This is the translation `to` a calculus, `via` some translations |
 //! | `normal` | This is the normal form, of the translation if there is a `to` |
+//! | `type` | `type` prints this; or `ill-typed`; or `none found`, which is that or undecided |
 
 use std::io;
 
 use serde::Serialize;
 use shiftbench_engines::{
     Agreement, Alphabet, Calculus, Ending, Language, NormalizeOptions, Outcome, Program, Route,
-    Source, TraceStep, engines, normalize,
+    Source, TraceStep, TypeOptions, TypeVerdict, engines, infer_type, normalize,
 };
 
 use crate::cli::limits::Limits;
@@ -54,6 +55,7 @@ pub fn claims(name: &str, text: &str, facts: &[(&str, &str)]) -> Result<Vec<Clai
                     "normal form",
                 )?);
             }
+            ("type", _) => claims.push(example.typing(expected)?),
             ("paper" | "about" | "erratum" | "engine" | "state" | "to" | "via", _) => {}
             _ => return Err(Failure::new(format!("{name}: unknown key `{key}`"))),
         }
@@ -120,6 +122,26 @@ impl Example<'_> {
         Ok(self.values("state").map(claim).collect())
     }
 
+    fn typing(&self, expected: &str) -> Result<Claim> {
+        let report = infer_type(&self.source, &TypeOptions::default())?;
+        let is_typed = matches!(report.verdict, TypeVerdict::Typed(_));
+        let (found, remark) = match report.verdict {
+            TypeVerdict::Typed(typing) => (typing.judgement, String::new()),
+            TypeVerdict::IllTyped(clash) => {
+                ("ill-typed".to_owned(), format!(", at line {}", clash.error.line()))
+            }
+            TypeVerdict::Undecided(_) => {
+                ("none found".to_owned(), ": undecided within the limit".to_owned())
+            }
+        };
+        Ok(Claim {
+            holds: found == expected || (expected == "none found" && !is_typed),
+            expected: expected.to_owned(),
+            found,
+            how: format!("type in {}{remark}", report.system),
+        })
+    }
+
     fn image(&self) -> Result<Program> {
         let program = Program::read_open(&self.source, None)?;
         let target = self
@@ -158,6 +180,10 @@ fn a_false_claim_of_each_kind_is_found_out() {
     let identity = "#calculus lambda-mu\n(λx.x) (λx.x)";
     assert_eq!(
         holds(identity, &[("normal", "λy.y"), ("normal", "λy.y y"), ("image", "λy.y")]),
+        [true, false, false]
+    );
+    assert_eq!(
+        holds(sum, &[("type", "int"), ("type", "bool"), ("type", "none found")]),
         [true, false, false]
     );
     assert!(claims("test", sum, &[("anwser", "6")]).is_err());

@@ -141,9 +141,17 @@ struct File<'f> {
 impl File<'_> {
     fn typing(&self) -> Checked<Typing> {
         let mut definitions = Vec::new();
+        // A clash further on settles a question that one definition leaves open.
+        let mut undecided = None;
         for (definition, id) in self.program.definitions.iter().zip(0..) {
-            let judgement = self.judgement(&Term::global(GlobalId(id)), Goal::Term)?;
-            definitions.push((definition.name.clone(), judgement));
+            match self.judgement(&Term::global(GlobalId(id)), Goal::Term) {
+                Ok(judgement) => definitions.push((definition.name.clone(), judgement)),
+                Err(fault) if fault.kind == FaultKind::Undecided => {
+                    undecided = Some(fault);
+                    break;
+                }
+                Err(fault) => return Err(fault),
+            }
         }
         let main = &self.program.main;
         let as_program = self.judgement(main, Goal::Program);
@@ -151,9 +159,27 @@ impl File<'_> {
         let judgement = match as_program {
             // Of the many types that subtyping gives, one without effects says the most.
             Ok(pure) if self.system == System::Dollar => pure,
-            _ => self.judgement(main, Goal::Term)?,
+            _ => match self.judgement(main, Goal::Term) {
+                Err(fault) if fault.kind == FaultKind::Undecided => {
+                    return Err(undecided.unwrap_or(fault));
+                }
+                judgement => judgement?,
+            },
         };
-        Ok(Typing { definitions, judgement, is_program })
+        undecided.map_or(Ok(Typing { definitions, judgement, is_program }), Err)
+    }
+
+    /// The n of a hierarchy. A throw to a free variable can be above every shift and reset.
+    fn level(&self) -> Level {
+        let mut level = self.program.level().max(self.notes.level.unwrap_or(Level::ONE));
+        self.program.walk(|kind| match kind {
+            Kind::Throw(i, ..) => level = level.max(*i),
+            Kind::Restore(hs, _) => {
+                level = level.max(Level(hs.len().try_into().unwrap_or(u16::MAX)))
+            }
+            _ => {}
+        });
+        level.max(Level::ONE)
     }
 
     fn is_function(&self, term: &Term) -> bool {
@@ -164,8 +190,7 @@ impl File<'_> {
 
     fn judgement(&self, term: &Term, goal: Goal) -> Checked<String> {
         let TypeOptions { alphabet, max_steps, .. } = *self.options;
-        let level = self.notes.level.unwrap_or_else(|| self.program.level()).max(Level::ONE);
-        let mut checker = Checker::new(self.program, self.system, level, max_steps);
+        let mut checker = Checker::new(self.program, self.system, self.level(), max_steps);
         checker.explanation =
             Some(Explanation { source: self.source, notes: self.notes, alphabet });
         let judgement = checker.check(term, goal, None)?;

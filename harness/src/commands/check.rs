@@ -7,8 +7,8 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use shiftbench_engines::{
-    Agreement, Calculus, Engine, Language, Program, Source, Verdict, engines, random_scheme,
-    random_term, shrink,
+    Agreement, Calculus, Ending, Engine, Language, Outcome, Program, Source, TYPED_CALCULI,
+    Verdict, engines, random_scheme, random_term, random_typed, shrink,
 };
 use shiftbench_workloads::workloads;
 
@@ -30,6 +30,7 @@ use crate::cli::{Exit, Failure, Result, lookup, units};
 Examples:
   shiftbench check program.rkt other.term
   shiftbench check --random 1000 --seed 7
+  shiftbench check --random 1000 --typed
   shiftbench check --random 1000 --calculus stream --engines subst,kam")]
 pub struct Args {
     /// Scheme files (.rkt, .scm) or term files (.term), or - for standard input
@@ -56,6 +57,10 @@ pub struct Args {
     /// The seed of the random programs
     #[arg(long, value_name = "S", default_value_t = 0, requires = "random")]
     seed: u64,
+
+    /// Generate only well-typed programs. They cannot get stuck, so any error is a finding
+    #[arg(long, requires = "random")]
+    typed: bool,
 
     /// The engines, with commas between them [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
@@ -153,22 +158,42 @@ fn check_given(args: &Args, checker: &Checker, report: &mut Value) -> Result<Vec
 }
 
 /// The program with this number in a batch.
-fn generate(args: &Args, number: u32) -> (Source, Language) {
-    let in_turn = Calculus::ALL.get(number as usize % (Calculus::ALL.len() + 1)).copied();
+fn generate(args: &Args, number: u32) -> Result<(Source, Language)> {
+    let in_turn = if args.typed {
+        TYPED_CALCULI.get(number as usize % TYPED_CALCULI.len())
+    } else {
+        Calculus::ALL.get(number as usize % (Calculus::ALL.len() + 1))
+    };
     let language = args
         .calculus
-        .unwrap_or(in_turn.map_or(Language::Scheme, |calculus| Language::Term(Some(calculus))));
+        .unwrap_or(in_turn.map_or(Language::Scheme, |calculus| Language::Term(Some(*calculus))));
     let seed = args.seed.rotate_left(32) ^ u64::from(number);
-    match language {
-        Language::Term(Some(calculus)) => (random_term(calculus, seed), language),
-        _ => (random_scheme(seed), language),
+    let source = match (language, args.typed) {
+        (Language::Term(Some(calculus)), true) => random_typed(calculus, seed),
+        (Language::Term(Some(calculus)), false) => Some(random_term(calculus, seed)),
+        (_, typed) => (!typed).then(|| random_scheme(seed)),
+    };
+    source.map(|source| (source, language)).ok_or_else(|| {
+        let names: Vec<&str> = TYPED_CALCULI.iter().map(|calculus| calculus.name()).collect();
+        Failure::new("--typed needs a calculus that has a type system")
+            .help(format!("those are {}", names.join(", ")))
+    })
+}
+
+/// The verdict on a random program. An error in a well-typed one disagrees with its type system.
+fn judge(args: &Args, agreement: &Agreement) -> Verdict {
+    let mut endings = agreement.observations.iter().map(|seen| &seen.ending);
+    if args.typed && endings.any(|ending| matches!(ending, Ending::Ran(Outcome::Error(_)))) {
+        Verdict::Disagree
+    } else {
+        agreement.verdict()
     }
 }
 
 fn check_random(args: &Args, count: u32, checker: &Checker, report: &mut Value) -> Result<Verdict> {
     let verdict = |number: u32| {
-        let (source, language) = generate(args, number);
-        Ok(checker.check(&Program::read(&source, language)?).verdict())
+        let (source, language) = generate(args, number)?;
+        Ok(judge(args, &checker.check(&Program::read(&source, language)?)))
     };
     let progress = ProgressBar::new(count.into());
     let verdicts: Vec<Verdict> = (0..count)
@@ -182,14 +207,16 @@ fn check_random(args: &Args, count: u32, checker: &Checker, report: &mut Value) 
     for (number, _) in
         (0..).zip(&verdicts).filter(|(_, verdict)| **verdict == Verdict::Disagree).take(SHOWN)
     {
-        let (source, language) = generate(args, number);
-        let source = shrink(&source, language, |program| {
-            checker.check(program).verdict() == Verdict::Disagree
-        });
+        let (source, language) = generate(args, number)?;
+        let disagree = |program: &Program| checker.check(program).verdict() == Verdict::Disagree;
+        // Shrinking keeps no types, so a typed program that is stuck on all engines is shown whole.
+        let is_stuck = args.typed && !disagree(&Program::read(&source, language)?);
+        let source = if is_stuck { source } else { shrink(&source, language, disagree) };
         let agreement = checker.check(&Program::read(&source, language)?);
         shrunk.push(to_json(&source, &agreement, true));
         if !args.json {
-            let description = describe(&format!("program {number}, shrunk"), &agreement, true);
+            let remark = if is_stuck { "well typed and yet stuck" } else { "shrunk" };
+            let description = describe(&format!("program {number}, {remark}"), &agreement, true);
             output::line(format_args!("{}\n{description}", source.text()))?;
         }
     }
@@ -197,12 +224,13 @@ fn check_random(args: &Args, count: u32, checker: &Checker, report: &mut Value) 
         [Verdict::Agree, Verdict::Inconclusive, Verdict::Disagree]
             .map(|wanted| verdicts.iter().filter(|verdict| **verdict == wanted).count());
     report["random"] = json!({
-        "programs": count, "seed": args.seed, "agree": agree, "inconclusive": inconclusive, "disagree": disagree, "shrunk": shrunk,
+        "programs": count, "typed": args.typed, "seed": args.seed, "agree": agree, "inconclusive": inconclusive, "disagree": disagree, "shrunk": shrunk,
     });
     if !args.json {
+        let typed = if args.typed { "well-typed " } else { "" };
         let share = 100.0 * inconclusive as f64 / f64::from(count);
         output::line(format_args!(
-            "{count} programs on {} engines, seed {}: {agree} agree, {inconclusive} inconclusive ({share:.2}%), {disagree} disagree",
+            "{count} {typed}programs on {} engines, seed {}: {agree} agree, {inconclusive} inconclusive ({share:.2}%), {disagree} disagree",
             checker.engines.len(),
             args.seed,
         ))?;

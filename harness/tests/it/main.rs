@@ -16,3 +16,4 @@ mod resume;
 mod run;
 mod shards;
 mod spreadsheet;
+mod types;

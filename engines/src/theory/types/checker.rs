@@ -174,15 +174,21 @@ impl<'p> Checker<'p> {
             .collect()
     }
 
-    /// The type of a λ's variable: its annotation, or else an unknown. By name it is a computation.
+    /// The type that the binder of `x` is annotated with. By name it is a computation.
+    pub(super) fn declared(&mut self, x: &Variable) -> Checked<Option<Type>> {
+        let Some(Explanation { source, notes, .. }) = self.explanation else { return Ok(None) };
+        notes
+            .annotation_of_binder(x)
+            .map(|text| annotation::parameter(self, source, text))
+            .transpose()
+    }
+
+    /// The type of a variable for an argument: its annotation, or else an unknown.
     pub(super) fn parameter(&mut self, x: &Variable) -> Checked<Type> {
-        if let Some(Explanation { source, notes, .. }) = self.explanation
-            && let Some(text) = notes.annotation_of_binder(x)
-        {
-            return annotation::parameter(self, source, text);
-        }
-        let value = self.store.unknown();
-        Ok(self.passed(value))
+        Ok(self.declared(x)?.unwrap_or_else(|| {
+            let value = self.store.unknown();
+            self.passed(value)
+        }))
     }
 
     /// What is passed or stored to give a `value`: by name, a computation.

@@ -103,6 +103,9 @@ impl Inference<'_, '_> {
                 let value = self.checker.store.unknown();
                 let given = self.returning(value, before);
                 let whole = if by_name { self.computation(before, given) } else { value };
+                if let Some(declared) = self.checker.declared(f)? {
+                    self.fit(term, whole, declared)?;
+                }
                 let found =
                     self.under(f, bound(whole, by_name), |this| this.infer(body, before))?;
                 self.fit(body, found.value, value)?;

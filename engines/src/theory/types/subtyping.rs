@@ -98,7 +98,9 @@ impl Rules<'_, '_> {
             Kind::Shift0(f, e) => {
                 let (value, inner) = (self.checker.store.unknown(), self.unknown_annotated());
                 let context = self.checker.store.form(Head::Arrow, &[value, inner]);
-                let body = self.under(f, context, e)?;
+                let declared = self.checker.declared(f)?.unwrap_or(context);
+                self.claim(term, Claim::Value(context, declared))?;
+                let body = self.under(f, declared, e)?;
                 let outer = self.annotated(body);
                 Ok(Effectful {
                     value,
@@ -116,7 +118,7 @@ impl Rules<'_, '_> {
                 self.after(term, first, self.split(outer))
             }
             Kind::Fix(f, e) => {
-                let ty = self.unknown_arrow();
+                let ty = self.checker.declared(f)?.unwrap_or_else(|| self.unknown_arrow());
                 let found = self.under(f, ty, e)?;
                 self.claim(e, Claim::Value(found.value, ty))?;
                 Ok(pure(ty))

@@ -156,7 +156,7 @@ impl Inference<'_, '_> {
             }
             // The operand runs in the hole, so it has the answer types of the hole. Fig. 10 has
             // σ, …, σ below level i, which is unsound: see the errata.
-            Kind::Throw(i, k, e) => {
+            Kind::Throw(i, k, e) if *i > Level::ZERO => {
                 let ty = self.continuation(k, |checker| {
                     let value = checker.store.unknown();
                     let hole = checker.computation_of(value);
