@@ -43,6 +43,7 @@ pub fn examples() -> &'static [Example] {
         "mb-5.1-emit-hierarchy",
         "mb-5.1-fail-dollar",
         "mb-5.1-fail-hierarchy",
+        "mb-5.2-csort-type",
         "mb-fig10-amb-list-as-printed",
         "mb-fig10-queens-dollar",
         "mb-fig10-queens-hierarchy",

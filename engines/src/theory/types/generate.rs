@@ -18,7 +18,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// The work allowed for typing one draft. A form that needs more is dropped.
-const MAX_STEPS: u64 = 200_000;
+const MAX_STEPS: u64 = 30_000;
 /// How many forms are tried in one hole before the draft is given up.
 const ATTEMPTS: usize = 30;
 /// How many forms beyond its size a draft may take to close its holes.

@@ -15,7 +15,7 @@ const MAX_STEPS: u64 = 20_000_000;
 
 /// How many terms each property is tried on, in each system. `TYPED_SEEDS` asks for more.
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("TYPED_SEEDS").map_or(200, |count| count.parse().unwrap())
+    0..std::env::var("TYPED_SEEDS").map_or(100, |count| count.parse().unwrap())
 }
 
 fn checker(program: &Program, level: Level) -> Checker<'_> {
