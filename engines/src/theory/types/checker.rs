@@ -120,12 +120,17 @@ impl<'p> Checker<'p> {
         checked.map_err(|fault| fault.within(self.place(whole)))
     }
 
-    /// Takes ⊥ for the stack of each datum that could have any, which is then not printed.
+    /// Takes ⊥ for the stack of each datum that could have any, which is then not printed, and `int`
+    /// for each that could be any datum, since a name would stand for functions too.
     pub(super) fn settle(&mut self, judgement: Type) {
         let roots = self.free.iter().map(|(_, entry)| entry.ty()).chain([judgement]);
         for node in roots.flat_map(|root| self.store.nodes_of(root)).collect::<Vec<_>>() {
             if self.store.head(node) == Some(Head::Delivered) {
-                let stack = self.store.find(self.store.parts(node)[1]);
+                let [datum, stack] = self.store.split(node).map(|part| self.store.find(part));
+                if self.store.head(datum).is_none() {
+                    let int = self.store.base(Base::Int);
+                    self.store.bind(datum, int);
+                }
                 if self.store.head(stack).is_none() {
                     self.store.bind(stack, Type::BOTTOM);
                 }
