@@ -96,9 +96,9 @@ pub use scheme::random_scheme;
 pub use source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
 pub use theory::equal::{Comparison, Difference, Doubt, Equality, Excerpt, equal};
 pub use theory::separate::{Context, Separation, separate};
-pub use trace::{TraceStack, TraceStep, Tracer};
 pub use theory::types::{
     TYPED_CALCULI, TypeClash, TypeOptions, TypeReport, TypeVerdict, Typing, infer_type,
     random_typed,
 };
+pub use trace::{TraceStack, TraceStep, Tracer};
 pub use translate::{Translation, translations};
