@@ -4,9 +4,10 @@
 //! one `step`, one `allocation`, `work=N` rounds of an empty loop, or `time=N` per cent of its time.
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use shiftbench_engines::{Host, Prepared, Run, RunOptions};
+
+use super::system::thread_time;
 
 enum Plant {
     Step,
@@ -32,15 +33,15 @@ pub fn wrap(prepared: Box<dyn Prepared>) -> Box<dyn Prepared> {
 
 impl Prepared for Planted {
     fn run(&self, host: &mut dyn Host, options: &RunOptions) -> Run {
-        let start = Instant::now();
+        let start = thread_time();
         let mut run = self.0.run(host, options);
         match self.1 {
             Plant::Step => run.steps += 1,
             Plant::Allocation => drop(black_box(Box::new(0_u8))),
             Plant::Work(rounds) => (0..rounds).for_each(|round| _ = black_box(round)),
             Plant::Time(percent) => {
-                let total = start.elapsed() * (100 + percent) / 100;
-                while start.elapsed() < total {}
+                let end = start + (thread_time() - start) * (100 + percent) / 100;
+                while thread_time() < end {}
             }
         }
         run

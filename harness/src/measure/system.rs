@@ -4,6 +4,19 @@
 use std::collections::HashSet;
 use std::fs;
 use std::mem::MaybeUninit;
+use std::time::Duration;
+
+/// The processor time that this thread has used, in the kernel too.
+///
+/// An engine neither waits nor starts threads, so on an idle machine this advances as the wall
+/// clock does. On a busy one it leaves out the time that other processes had.
+pub fn thread_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the pointer is to a whole `timespec`.
+    let status = unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    assert_eq!(status, 0, "this system has no clock of a thread's time");
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
 
 /// Kills a process group that this program started, and descendants that have left the group.
 pub fn kill_family(leader: u32, search: bool) {

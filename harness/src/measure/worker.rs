@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use shiftbench_engines::{Engine, Host, Outcome, Prepared, Program, Route, Run, RunOptions};
 
@@ -72,10 +72,10 @@ fn measure(target: &Target, probe: &Probe, limits: Limits) -> Attempt<Reading> {
         allocator::stop_counting();
     }
     let mut phases = Figures::new();
-    let mut start = Instant::now();
+    let mut start = system::thread_time();
     let mut lap = |metric| {
-        phases.insert(metric, start.elapsed().as_nanos() as f64);
-        start = Instant::now();
+        phases.insert(metric, (system::thread_time() - start).as_nanos() as f64);
+        start = system::thread_time();
     };
     let program = read(target)?;
     lap(Metric::ReadTime);
@@ -145,21 +145,21 @@ fn time(
 ) -> Attempt<Reading> {
     let (mut host, options) = (limits.host(io::sink()), limits.options());
     let sample = Duration::from_millis(sample_ms);
-    let began = Instant::now();
+    let began = system::thread_time();
     let first = prepared.run(&mut host, &options);
-    let mut fastest = began.elapsed();
+    let mut fastest = system::thread_time() - began;
     let answer = answer(&first, &limits)?;
     let mut batch = |iterations: u64| {
-        let start = Instant::now();
+        let start = system::thread_time();
         for _ in 0..iterations {
             let run = prepared.run(&mut host, &options);
             if run.outcome != first.outcome {
                 return Err(unrepeatable(&run));
             }
         }
-        Ok(start.elapsed())
+        Ok(system::thread_time() - start)
     };
-    while began.elapsed() < sample / 4 {
+    while system::thread_time() - began < sample / 4 {
         fastest = fastest.min(batch(1)?);
     }
     let iterations = sample.as_nanos().div_ceil(fastest.as_nanos().max(1)).max(1) as u64;
