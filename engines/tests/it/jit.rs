@@ -107,6 +107,7 @@ fn terms_behave_as_on_dollar() {
         r"let n = 3 in @store(n, 1 :: []); @store(n + 1, 2); @load(n, 'a) :: @load(4, 'b)",
         r"let n = 3 in @load(n + 1, 'missing)",
         r"reset0((shift0 k. \s. k s (s + 1)) * (shift0 k. \s. k s s)) 5",
+        r"let f = @unbox(@box(\x. @show(x); \y. y)) in let g = \s. f 1 (s + 1) in @show(g 1); g []",
         r"let f = reset0(1 + shift0 k. \s. k s) in f 1 + f 2",
         r"let x = @unbox(@box(4611686018427387902)) in @show(x + 1 - 0); @show(x - (0 - 1)); x + 2",
         r"let x = @unbox(@box(4611686018427387902)) in x - (0 - 2)",

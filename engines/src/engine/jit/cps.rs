@@ -12,6 +12,7 @@
 
 use super::ir::{Action, Atom, Block, FunctionId, MAX_OPERATIONS, Op, Role, Step, Unit, Var};
 use super::layout::{ArgumentField, Rule, Shape};
+use crate::data::Prim;
 use rustc_hash::FxHashMap;
 use std::mem::take;
 
@@ -178,13 +179,34 @@ impl Converter<'_> {
 
     /// Makes the frame that binds `x` and runs `rest` in the context `k`.
     fn frame(&mut self, x: Var, rest: Rest, k: Var, steps: &mut Vec<Step>) -> Var {
-        if let ([], Op::Do(Action::Apply, operands)) = (rest.steps.as_slice(), &rest.last)
-            && operands[0] == x.into()
-            && operands[1] != x.into()
-        {
-            return self
-                .emit(Op::Do(Action::New(Shape::ARGUMENT), vec![operands[1], k.into()]), steps);
+        let argument = |value: Atom| Op::Do(Action::New(Shape::ARGUMENT), vec![value, k.into()]);
+        let operand = match &rest.last {
+            Op::Do(Action::Apply, operands) if operands[0] == x.into() => Some(operands[1]),
+            _ => None,
+        };
+        match (rest.steps.as_slice(), operand) {
+            ([], Some(value)) if value != x.into() => self.emit(argument(value), steps),
+            // `□ (a + b)` is `□ v` for the sum v. Only an error has to wait for its turn.
+            ([Step { var, op: Op::Do(Action::Inline(operation), operands) }], Some(value))
+                if value == (*var).into()
+                    && !operands.contains(&x.into())
+                    && matches!(operation.prim, Prim::Add | Prim::Subtract | Prim::Multiply) =>
+            {
+                let early = self.emit(Op::Do(Action::Attempt(*operation), operands.clone()), steps);
+                let mut late = Vec::new();
+                let frame = self.own_frame(x, rest, k, &mut late);
+                let branches = [
+                    Block::of(argument(early.into())),
+                    Block { steps: late, last: Op::atom(frame.into()) },
+                ];
+                self.emit(Op::If(early.into(), Box::new(branches)), steps)
+            }
+            _ => self.own_frame(x, rest, k, steps),
         }
+    }
+
+    /// A frame with code of its own.
+    fn own_frame(&mut self, x: Var, rest: Rest, k: Var, steps: &mut Vec<Step>) -> Var {
         let this = self.unit.fresh();
         let frame = self.unit.declare(Role::Frame, Some(this));
         self.unit[frame].parameters.push(x);

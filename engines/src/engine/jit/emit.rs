@@ -5,12 +5,14 @@
 //! [`Exit`]. A function in direct style takes its parameters, and returns its value or
 //! [`Word::FAILED`].
 
+mod allocation;
 mod arithmetic;
 mod assembler;
 mod control;
 mod function;
 mod primitive;
 mod stubs;
+mod variables;
 
 use super::closures::Closures;
 use super::ir::{FunctionId, Role, Unit, Var};
@@ -30,9 +32,10 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
-use function::{Body, Type};
+use function::Body;
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
+use variables::Type;
 
 /// A program with more variables than this is compiled without Cranelift's optimiser.
 const MAX_OPTIMISED: usize = 20_000;

@@ -30,17 +30,17 @@ use std::rc::Rc;
 use strings::Strings;
 
 /// The words of the nursery while little survives: it then stays in the second-level cache.
-const MIN_NURSERY: usize = (256 << 10) / WORD;
+const MIN_NURSERY: usize = (512 << 10) / WORD;
 /// The words that it grows to while much survives, to give objects more time to die.
 const MAX_NURSERY: usize = (8 << 20) / WORD;
-/// It doubles if more than one word in so many survives, and halves at an eighth of that.
-const SURVIVAL: usize = 64;
+/// It doubles if more than one word in so many survives, and halves at a quarter of that.
+const SURVIVAL: usize = 24;
 /// The words of the old space at which the first major collection happens.
 const MIN_OLD: usize = (8 << 20) / WORD;
 /// How many times its live size the old space grows to before the next one.
 const GROWTH: usize = 3;
 /// An object of more words goes straight to the old space.
-const LARGE: usize = MIN_NURSERY / 4;
+const LARGE: usize = MIN_NURSERY / 8;
 /// What a space is filled with under [`Pace::Stress`] once it is left: a pointer to nowhere.
 const POISON: Word = Word(0xdead_dead_dead_dea8 | LowTag::Function as u64);
 
@@ -266,7 +266,7 @@ impl<'r> Heap<'r> {
         let size = self.nursery_words;
         self.nursery_words = match self.pace {
             Pace::Normal if survivors * SURVIVAL > size => MAX_NURSERY.min(size * 2),
-            Pace::Normal if survivors * SURVIVAL * 8 < size => MIN_NURSERY.max(size / 2),
+            Pace::Normal if survivors * SURVIVAL * 4 < size => MIN_NURSERY.max(size / 2),
             _ => size,
         };
         self.registers.set_raw(Register::LIMIT, self.nursery.start() + self.nursery_words * WORD);

@@ -83,6 +83,8 @@ pub(super) enum Action {
     Move,
     /// A primitive that has native code.
     Inline(Operation),
+    /// Like [`Self::Inline`], for a primitive on integers, but it yields `#f` where that would fail.
+    Attempt(Operation),
     /// † A primitive that the runtime performs.
     Runtime(Operation),
     /// Allocates an object with these fields.

@@ -1,7 +1,8 @@
 //! The primitives on integers. An integer n is the word 2n, so it overflows when the word does.
 
-use super::function::{Body, Type, Yield};
+use super::function::Body;
 use super::primitive::Site;
+use super::variables::{Type, Yield};
 use crate::data::Prim;
 use crate::engine::jit::ir::Atom;
 use crate::engine::jit::word::Word;

@@ -1,7 +1,8 @@
 //! Calls, returns and the trail.
 
 use super::Counting;
-use super::function::{Body, Yield};
+use super::function::Body;
+use super::variables::Yield;
 use crate::engine::jit::ir::{Action, Atom, FunctionId, Op, Role};
 use crate::engine::jit::layout::{Callee, Column, Exit, ProcedureField, Register, Rule, Shape};
 use crate::engine::jit::word::{LowTag, Word};

@@ -4,7 +4,8 @@
 //! giving the operands to the primitive that all engines share.
 
 use super::assembler::Assembler;
-use super::function::{Body, Type, Yield};
+use super::function::Body;
+use super::variables::{Type, Yield};
 use crate::data::{Operation, Prim};
 use crate::engine::jit::ir::Atom;
 use crate::engine::jit::layout::{Callee, Column, Exit, ProcedureField, Register, Shape};
@@ -71,6 +72,19 @@ impl Body<'_, '_, '_> {
             }
             _ => self.arithmetic(site),
         }
+    }
+
+    pub(super) fn attempt(&mut self, operation: Operation, atoms: &[Atom]) -> Value {
+        let (undefined, join) = (self.asm.cold_label(), self.asm.label(1));
+        let mut site =
+            Site { operation, atoms, values: self.values(atoms), undefined: Some(undefined) };
+        let result = self.on_one_path(|this| this.arithmetic(&mut site));
+        let result = self.word_of(result);
+        self.asm.jump(join, &[result]);
+        self.asm.enter(undefined);
+        let no = self.asm.word(Word::FALSE);
+        self.asm.jump(join, &[no]);
+        self.asm.enter(join)[0]
     }
 
     pub(super) fn undefined(&mut self, site: &mut Site<'_>) -> Block {
@@ -219,7 +233,7 @@ impl Body<'_, '_, '_> {
 
     /// Notes a field outside the nursery that now points into it.
     fn write_barrier(&mut self, slot: Value, value: Value) {
-        let (heap, join, unchanged) = (self.heap(), self.label(0), self.heap_argument());
+        let (heap, join, unchanged) = (self.heap, self.label(0), self.heap_argument());
         let start = self.asm.get(Register::NURSERY_START);
         let bytes = self.asm.get(Register::NURSERY_BYTES);
         let is_young = |asm: &mut Assembler<'_>, address| {
