@@ -3,10 +3,10 @@
 //! A function in CPS tests the heap limit once, as it starts. All that is live then is its
 //! parameters, so a collection is an [`Exit`] after which the function starts again.
 
+use super::Linker;
 use super::allocation::Frontier;
 use super::assembler::Assembler;
 use super::variables::{Knowledge, Yield};
-use super::{Counting, Linker};
 use crate::deep::grow;
 use crate::engine::jit::direct::allocates;
 use crate::engine::jit::ir::{Action, Atom, Block, FunctionId, Op, Role, Var};

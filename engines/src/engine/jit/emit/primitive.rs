@@ -138,7 +138,7 @@ impl Body<'_, '_, '_> {
             self.require_tag(site, site.values[0], LowTag::Pair);
             self.learn(site.atoms[0], Type::Pair);
         }
-        self.asm.field(site.values[0], LowTag::Pair, position)
+        self.field_of_pair(site.atoms[0], position)
     }
 
     /// Compares the words where that settles it, and otherwise asks the runtime.

@@ -22,6 +22,8 @@ pub(super) struct Knowledge {
     kind: Option<Type>,
     /// For a boolean, the condition that it stands for.
     condition: Option<Value>,
+    /// For a pair, the fields that have been read.
+    fields: [Option<Value>; 2],
 }
 
 /// The result of an operation.
@@ -51,7 +53,7 @@ impl Body<'_, '_, '_> {
         let knowledge = match result {
             Yield::Any(value) => Knowledge { value: Some(value), ..Knowledge::default() },
             Yield::Typed(value, kind) => {
-                Knowledge { value: Some(value), kind: Some(kind), condition: None }
+                Knowledge { value: Some(value), kind: Some(kind), ..Knowledge::default() }
             }
             Yield::Condition(test) => Knowledge { condition: Some(test), ..Knowledge::default() },
         };
@@ -72,6 +74,18 @@ impl Body<'_, '_, '_> {
         if let Atom::Var(x) = atom {
             self.note(x, Knowledge { kind: Some(kind), ..self.knowledge(x) });
         }
+    }
+
+    /// A field of a value that is known to be a pair. Pairs never change, so it is read once.
+    pub(super) fn field_of_pair(&mut self, pair: Atom, position: usize) -> Value {
+        let object = self.value(pair);
+        let mut knowledge = pair.var().map(|x| self.knowledge(x)).unwrap_or_default();
+        let field = *knowledge.fields[position]
+            .get_or_insert_with(|| self.asm.field(object, LowTag::Pair, position));
+        if let Atom::Var(x) = pair {
+            self.note(x, knowledge);
+        }
+        field
     }
 
     pub(super) fn is_known(&self, atom: Atom, kind: Type) -> bool {

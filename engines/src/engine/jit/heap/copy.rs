@@ -27,18 +27,30 @@ impl<'c> Copier<'c> {
     }
 
     /// Moves the object that `slot` points to, unless it has been moved, and points to its new place.
+    ///
+    /// A list is moved with all its tails. Breadth-first order would scatter it among other objects.
     #[inline(always)]
     pub(super) fn update(&mut self, slot: &Cell<Word>) {
+        let mut tail = self.move_object(slot);
+        while let Some(slot) = tail {
+            tail = self.move_object(slot);
+        }
+    }
+
+    /// If that moves a pair, the result is the new pair's second field.
+    #[inline(always)]
+    fn move_object(&mut self, slot: &Cell<Word>) -> Option<&'c Cell<Word>> {
         let word = slot.get();
         // No immediate is large enough to pass for an address.
         let position = word.address().wrapping_sub(self.from.as_ptr().addr()) / WORD;
         if word.0 & 1 == 0 || position >= self.from.len() {
-            return;
+            return None;
         }
         let object = &self.from[position..];
         let (first, second) = (object[0].get(), object[1].get());
         if first == Word::MOVED {
-            return slot.set(second);
+            slot.set(second);
+            return None;
         }
         let copy = &self.to[self.used..];
         copy[1].set(second);
@@ -56,6 +68,7 @@ impl<'c> Copier<'c> {
         object[0].set(Word::MOVED);
         object[1].set(moved);
         slot.set(moved);
+        word.has(LowTag::Pair).then(|| &copy[1])
     }
 
     /// Moves all that the moved objects reach. Returns the words now used at the destination.
