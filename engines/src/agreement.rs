@@ -60,7 +60,7 @@ impl Agreement {
     /// Runs `program` on each engine. `limits` makes the host that watches time and memory in each
     /// run; the output is kept here.
     ///
-    /// With a step limit, all engines first get a hundredth of it. Only if one then finishes do the others
+    /// With a step limit, all engines first get a thousandth of it, or 20,000 steps. Only if one then finishes do the others
     /// get the rest, so that a program that loops costs little.
     pub fn check<H: Host>(
         program: &Program,
@@ -74,7 +74,7 @@ impl Agreement {
             .iter()
             .map(|engine| Entrant::new(*engine, &mut images, &options(max_steps)))
             .collect();
-        let trial = max_steps.map(|steps| (steps / 100).max(steps.min(10_000)));
+        let trial = max_steps.map(|steps| (steps / 1000).max(steps.min(20_000)));
         let mut observations: Vec<_> = entrants
             .iter()
             .map(|entrant| entrant.observe(&options(trial), &mut limits()))

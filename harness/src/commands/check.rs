@@ -80,9 +80,10 @@ fn language(name: &str) -> Result<Language, shiftbench_engines::UnknownCalculus>
 
 /// The limits for a given program, on each engine.
 const GIVEN: Limits = Limits { max_steps: None, timeout_seconds: Some(60.0), max_memory_mib: 4096 };
-/// A random program is limited in steps and not in time, so that a seed always gives one verdict.
+/// It is steps that limit a random program, so that a seed gives one verdict. The time limit is for the
+/// rare loop whose context grows, in which each step of `subst` takes longer than the last.
 const RANDOM: Limits =
-    Limits { max_steps: Some(20_000_000), timeout_seconds: None, max_memory_mib: 1024 };
+    Limits { max_steps: Some(20_000_000), timeout_seconds: Some(10.0), max_memory_mib: 1024 };
 /// The most disagreements that are shrunk and shown.
 const SHOWN: usize = 3;
 /// The size at which the built-in workloads are checked.
