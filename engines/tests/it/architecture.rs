@@ -62,7 +62,14 @@ fn no_engine_imports_another_or_the_registry_or_the_theory() {
             .chain(["theory"])
             .filter(|other| *other != owner(file))
         {
-            assert!(!mentions(code, other), "{} uses {other}", file.display());
+            // An engine may have a part of its own with that name, as `jit` has `cps`.
+            let is_own = folder.join(owner(file)).join(format!("{other}.rs")).exists();
+            let uses = if is_own {
+                code.contains(&format!("engine::{other}"))
+            } else {
+                mentions(code, other)
+            };
+            assert!(!uses, "{} uses {other}", file.display());
         }
         assert!(
             !code.contains("engines()") && !code.contains("engine::reducts"),

@@ -37,6 +37,7 @@ fn on_racket(programs: &[&Source]) -> Option<Vec<Behaviour>> {
 }
 
 /// Says so past the test runner's capture, which would hide `eprintln!`. In CI it is a failure.
+#[allow(clippy::explicit_write)]
 fn skip(what: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI must install Racket");
     let remark = format!("skipped: Racket is not installed, so {what} were not compared with it\n");

@@ -40,6 +40,7 @@ pub(super) enum Vocabulary {
     /// Functions and control.
     Paper,
     /// Also numbers, booleans and recursion.
+    #[cfg(test)]
     Numbers,
     /// Also lists and `let!`.
     Everything,

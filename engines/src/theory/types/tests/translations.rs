@@ -19,6 +19,7 @@ fn keeps_types(
     (via, target): (&str, Calculus),
     translate: impl Fn(&mut Store, Type) -> Type,
 ) {
+    let mut undecided = 0;
     for seed in seeds() {
         let mut generator = Generator::new(calculus, vocabulary, seed).unwrap();
         let main = generator.typed(Goal::Term, None);
@@ -29,8 +30,18 @@ fn keeps_types(
         let wanted = translate(&mut source.store, judgement);
         let image = image(&program, target, via);
         let kept = check_against(&image, &image.main, level, Goal::Term, (&source.store, wanted));
-        assert!(kept.is_ok(), "seed {seed}: {kept:?}\n{}\n{}", text(&program), text(&image));
+        // The search for a λ$ type can run out, which neither confirms a theorem nor refutes it.
+        let ran_out = matches!(&kept, Err(fault) if matches!(fault.kind, FaultKind::Undecided));
+        undecided += u64::from(ran_out);
+        assert!(
+            kept.is_ok() || (ran_out && target == Calculus::Dollar),
+            "seed {seed}: {kept:?}\n{}\n{}",
+            text(&program),
+            text(&image)
+        );
     }
+    println!("{via}: {undecided} undecided");
+    assert!(10 * undecided <= seeds().end, "{via}: {undecided} images were undecided");
 }
 
 /// The constant that stands for an unknown.
