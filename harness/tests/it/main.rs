@@ -6,6 +6,7 @@ mod bench;
 mod browser;
 mod calculi;
 mod compare;
+mod docs;
 mod equality;
 mod export;
 mod external;
