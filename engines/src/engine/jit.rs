@@ -5,9 +5,9 @@
 //!
 //! **Cost.** Capture and resume each move one pointer. `K̂ $ e` splices (MB §4.3).
 //!
-//! **Passes.** [`simplify`] uncurries and inlines, [`lift`] removes closures that are only called,
+//! **Passes.** [`mod@simplify`] uncurries and inlines, [`lift`] removes closures that are only called,
 //! [`direct`] picks the functions that stay on the native stack, [`cps`] converts the others,
-//! [`closures`] lays out their environments, and [`emit`] hands them to Cranelift. At run time,
+//! [`closures`] lays out their environments, and [`mod@emit`] hands them to Cranelift. At run time,
 //! [`runtime`] enters the code through [`native`] and collects its [`heap`].
 //!
 //! **Steps.** The calls that remain after inlining, captures and resumes. Counting them takes

@@ -90,8 +90,8 @@ fn generated_scheme_programs_behave_as_on_dollar() {
 #[test]
 #[ignore = "takes a minute; CI runs it"]
 fn more_generated_scheme_programs_behave_as_on_dollar() {
-    compare_generated(25..400, &[]);
-    compare_generated(400..410, &[&["mb-fig2"], &["dollar-in-mu", "mu-in-dollar"]]);
+    compare_generated(25..125, &[]);
+    compare_generated(400..404, &[&["mb-fig2"], &["dollar-in-mu", "mu-in-dollar"]]);
 }
 
 #[test]

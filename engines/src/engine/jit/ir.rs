@@ -1,6 +1,6 @@
 //! The compiler's one intermediate language: first-order functions in A-normal form.
 //!
-//! [`simplify`](super::simplify) produces it in direct style. [`cps`](super::cps) then removes
+//! [`simplify`](mod@super::simplify) produces it in direct style. [`cps`](super::cps) then removes
 //! the operations on contexts, and passes contexts explicitly. A function may mention the
 //! variables in scope at its one [`Op::Close`].
 
