@@ -142,7 +142,11 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // Every block of mimalloc is aligned to a word, and asking for that explicitly is slower.
-        if MODE.load(Relaxed) == PLAIN && layout.align() <= align_of::<usize>() {
+        let current = mode();
+        if current != DHAT && layout.align() <= align_of::<usize>() {
+            if current == COUNTING {
+                count_block(layout.size(), 0);
+            }
             // SAFETY: it takes any size, and `MiMalloc` frees and resizes its blocks.
             return unsafe { libmimalloc_sys::mi_malloc(layout.size()).cast() };
         }
