@@ -128,7 +128,8 @@ impl<F: Callable> Printer<'_, F> {
                 None => self.text.push_str("#<procedure>"),
             },
             Datum::Function(_) => self.text.push_str("#<procedure>"),
-            Datum::Record(_) => self.text.push_str("#<record>"),
+            // A pair of λπ is a record in λ$, and to the primitives it is as opaque as a function.
+            Datum::Record(_) => self.text.push_str("#<procedure>"),
         }
     }
 

@@ -51,6 +51,7 @@ const OUTCOMES: &[(&str, &str, &str)] = &[
     ("scl", r"W1 K0", "error no-delimiter"),
     ("pairs", r"pi1 (\p. (pi2 p, pi1 p)) (1 / 0, 2)", "error type"),
     ("pairs", r"π₁ ((λp.⟨π₂ p, π₁ p⟩) ⟨1 / 0, 2⟩)", "2"),
+    ("pairs", r#"@format("~a", @list((4, 5)))"#, "\"#<procedure>\""),
     ("pairs", r"(1 + 1, (3, [4]))", "⟨2, ⟨3, 4::[]⟩⟩"),
 ];
 
