@@ -166,6 +166,23 @@ fn direct_style_recurses_deeply_and_fails_cleanly() {
     assert_like_dollar("jit", &scheme(&format!("{} (sum 500000)", sum("(car n)"))));
 }
 
+#[test]
+fn unrolled_recursion_keeps_answers_errors_and_steps() {
+    // The inner calls permute their parameters, and the outer one is a tail call.
+    let tak = "(define (tak x y z)
+                 (if (< y x) (tak (tak (- x 1) y z) (tak (- y 1) z x) (tak (- z 1) x y)) z))";
+    assert_prints("jit", &format!("{tak} (tak 18 12 6)"), "7\n");
+    for depth in 0..5 {
+        let down = "(define (down n) (if (= n 0) (< n 1) (* 2 (down (- n 1)))))";
+        assert_like_dollar("jit", &scheme(&format!("{down} (down {depth})")));
+    }
+    let fibonacci = term("def f n = if n < 2 then n else f (n - 1) + f (n - 2)\nf 10");
+    let run =
+        run_on("jit", &fibonacci, &mut String::new(), RunOptions::default().with_detail(true));
+    // The tree of calls has F(11) = 89 leaves.
+    assert_eq!((run.outcome, run.steps), (Outcome::Answer("55".into()), 2 * 89 - 1));
+}
+
 /// Allows so many polls, and so many bytes.
 struct Meter {
     polls: u32,

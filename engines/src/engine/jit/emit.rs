@@ -12,6 +12,7 @@ mod control;
 mod function;
 mod primitive;
 mod stubs;
+mod unroll;
 mod variables;
 
 use super::closures::Closures;

@@ -6,6 +6,7 @@
 use super::Linker;
 use super::allocation::Frontier;
 use super::assembler::Assembler;
+use super::unroll;
 use super::variables::{Knowledge, Yield};
 use crate::deep::grow;
 use crate::engine::jit::direct::allocates;
@@ -20,7 +21,7 @@ use cranelift_module::{FuncId, Module};
 
 /// Where the value of a block goes. In CPS each label takes the heap pointer first.
 #[derive(Clone, Copy)]
-enum Destination {
+pub(super) enum Destination {
     /// Out of the function.
     Tail,
     Join(clif::Block),
@@ -41,6 +42,8 @@ pub(super) struct Body<'b, 'f, 'l> {
     pub(super) allocated: usize,
     pub(super) known: Bindings<Knowledge, Var>,
     pub(super) learnt: usize,
+    /// How many more levels of calls to itself are replaced by its body.
+    pub(super) unrolling: usize,
     /// The cold blocks that end in an exit, which are filled in last.
     exits: Vec<(clif::Block, Exit, Vec<Value>)>,
     /// The cold block that passes on the failure of a callee.
@@ -68,6 +71,7 @@ impl<'b, 'f, 'l> Body<'b, 'f, 'l> {
             allocated: 0,
             known: Bindings::default(),
             learnt: 0,
+            unrolling: unroll::depth(id, function),
             exits: Vec::new(),
             failure: None,
         };
@@ -156,7 +160,7 @@ impl<'b, 'f, 'l> Body<'b, 'f, 'l> {
         block
     }
 
-    fn block(&mut self, block: &Block, destination: Destination) {
+    pub(super) fn block(&mut self, block: &Block, destination: Destination) {
         let mut steps = block.steps.iter().peekable();
         let mut test = None;
         while let Some(step) = steps.next() {
@@ -250,6 +254,9 @@ impl<'b, 'f, 'l> Body<'b, 'f, 'l> {
             Action::New(shape) => {
                 let fields = self.values(operands);
                 self.object(shape, &fields)
+            }
+            Action::Call(callee) if callee == self.id && self.unrolling > 0 => {
+                self.unroll(operands)
             }
             Action::Call(callee) => self.call(callee, operands),
             Action::Unary => self.unary_entry(operands[0]),
