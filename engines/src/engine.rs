@@ -27,16 +27,16 @@ use crate::trace::Tracer;
 /// Every engine of this build.
 pub fn engines() -> &'static [&'static dyn Engine] {
     &[
-        &subst::Subst,
-        &kam::Kam,
-        &dollar::Dollar { splicing: true },
-        &cps::Cps,
-        &hierarchy::Hierarchy,
-        &tp_cbv::TpCbv,
-        &tp_cbn::TpCbn,
-        &scl::Scl,
-        &model::Model,
-        &dollar::Dollar { splicing: false },
+        &subst::ENGINE,
+        &kam::ENGINE,
+        &dollar::ENGINE,
+        &cps::ENGINE,
+        &hierarchy::ENGINE,
+        &tp_cbv::ENGINE,
+        &tp_cbn::ENGINE,
+        &scl::ENGINE,
+        &model::ENGINE,
+        &dollar::UNSPLICED,
         #[cfg(native_code)]
         &jit::Jit::NORMAL,
     ]

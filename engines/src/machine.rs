@@ -3,11 +3,13 @@
 
 mod code;
 mod driver;
+mod interpreter;
 mod operands;
 mod view;
 
 pub(crate) use code::{Code, CodeId, Node};
 pub(crate) use driver::{Entry, Load, Machine, Role, RuleInfo, Step, prepared};
+pub(crate) use interpreter::Interpreter;
 pub(crate) use operands::{Operands, Progress, apply_to_atoms, value_in};
 pub(crate) use view::{Budget, Snapshot, hole};
 

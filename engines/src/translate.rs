@@ -8,6 +8,7 @@ mod commands;
 mod dollar_to_streams;
 mod hierarchy;
 mod lower;
+mod metacontinuations;
 mod pairs_to_dollar;
 mod plotkin;
 mod prelude;
@@ -54,7 +55,7 @@ const TRANSLATIONS: &[Translation] = &[
     edge("strict", "by value inside by name, with let!", &[TpCbv], &[TpCbnLazy], thunks::by_value_in_by_name).up_to(Level::ONE),
     edge("mb-fig5", "MB Fig. 5: CPS for the hierarchy", &[Hierarchy], PURE_BY_VALUE, plotkin::translate).on_request().growing_with_level(1),
     edge("mb-macro", "MB §2.1: dollar as a macro over reset₀", &[Dollar], &[Dollar], hierarchy::dollar_as_macro).on_request(),
-    edge("hg-fig7", "HG Fig. 7: CPS for λμtp̂ by value", &[TpCbv], PURE_BY_VALUE, commands::cps).on_request().up_to(Level::ONE),
+    edge("hg-fig7", "HG Fig. 7: CPS for λμtp̂ by value", &[TpCbv], PURE_BY_VALUE, metacontinuations::translate).on_request().up_to(Level::ONE),
     edge("hg-fig13", "HG Fig. 13: CPS for λμtp̂ by name", &[TpCbn], &[Pairs], streams_to_pairs::translate_curried).on_request().up_to(Level::ONE),
     edge("hg-pi", "HG §4.3: Π", STREAMS, &[TpCbn], commands::from_streams).on_request().up_to(Level::ONE),
     edge("hg-3.5", "HG §3.5: shift and reset to λμtp̂", &[ShiftCbv], &[TpCbv], commands::from_shift).on_request().up_to(Level::ONE),

@@ -130,10 +130,17 @@ impl<F: Callable> Datum<F> {
     }
 
     /// The function to run when this datum is applied to one argument.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn into_function(self) -> Result<F, Stop> {
         match self {
             Self::Function(function) => Ok(function),
+            other => other.unary_entry(),
+        }
+    }
+
+    #[inline(never)]
+    fn unary_entry(self) -> Result<F, Stop> {
+        match self {
             Self::Procedure(procedure) => {
                 procedure.unary.clone().ok_or_else(|| procedure.mismatch(1))
             }

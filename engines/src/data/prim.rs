@@ -154,7 +154,22 @@ impl Operation {
         (start < end).then(|| Span::new(start as usize, end as usize))
     }
 
-    /// The δ rule for two operands, which are copied only if the result is not plain arithmetic.
+    /// The δ rule for one operand, with the commonest cases in line.
+    #[inline(always)]
+    pub(crate) fn apply_to_one<F: Callable>(
+        self,
+        only: &Datum<F>,
+        world: &mut World<'_, F>,
+    ) -> Result<Datum<F>, Stop> {
+        match (self.prim, only) {
+            (Prim::Car, Datum::Pair(pair)) => Ok(pair.0.clone()),
+            (Prim::Cdr, Datum::Pair(pair)) => Ok(pair.1.clone()),
+            (Prim::IsNull, _) => Ok(Datum::Bool(matches!(only, Datum::Nil))),
+            _ => self.apply(std::slice::from_ref(only), world),
+        }
+    }
+
+    /// Likewise for two.
     #[inline(always)]
     pub(crate) fn apply_to_two<F: Callable>(
         self,
@@ -176,7 +191,10 @@ impl Operation {
                 _ => {}
             }
         }
-        self.apply(&[left.clone(), right.clone()], world)
+        match self.prim {
+            Prim::Cons => Ok(Datum::cons(left.clone(), right.clone())),
+            _ => self.apply(&[left.clone(), right.clone()], world),
+        }
     }
 
     /// The δ rule.
@@ -287,7 +305,10 @@ fn apply<F: Callable>(
         (Prim::IsString, [a]) => Bool(matches!(a, Datum::String(_))),
         (Prim::IsVector, [a]) => Bool(matches!(a, Vector(_))),
         (Prim::IsBox, [a]) => Bool(matches!(a, Datum::Box(_))),
-        (Prim::IsProcedure, [a]) => Bool(matches!(a, Datum::Procedure(_) | Datum::Function(_))),
+        // A record is what a translation makes of a function or of a pair of λπ.
+        (Prim::IsProcedure, [a]) => {
+            Bool(matches!(a, Datum::Procedure(_) | Datum::Function(_) | Datum::Record(_)))
+        }
         (Prim::Box, [value]) => Datum::Box(Slots::new(value.clone())),
         (Prim::Unbox, [Datum::Box(slot)]) => slot.contents.borrow().clone(),
         (Prim::SetBox, [Datum::Box(slot), value]) => {

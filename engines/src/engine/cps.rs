@@ -13,14 +13,12 @@ mod view;
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World, pair_answer};
 use crate::deep::grow;
-use crate::engine::{Engine, Prepared, accept};
 use crate::list::List;
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, refill, rules, value_in,
+    Code, CodeId, Entry, Interpreter, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot,
+    Step, prepared, refill, rules, value_in,
 };
-use crate::outcome::{ErrorKind, Stop, Unsupported};
-use crate::program::Program;
+use crate::outcome::{ErrorKind, Stop};
 use crate::shared::Shared;
 use crate::term::Side;
 use crate::translate::lower;
@@ -94,7 +92,7 @@ fn delayed(t: CodeId, env: Environment) -> Value {
 }
 
 impl Machine<Object> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Object>) -> Step<Object> {
         let (rule, next) = match replace(&mut self.current, Datum::Void) {
             Datum::Function(Object::Delayed(t, env)) => self.eval(t, env, world)?,
@@ -276,23 +274,9 @@ impl Load for Loaded {
     }
 }
 
-pub(super) struct Cps;
-
-impl Engine for Cps {
-    fn name(&self) -> &'static str {
-        "cps"
-    }
-
-    fn summary(&self) -> &'static str {
-        "CPS to λπ (S Def. 16), then an evaluator that knows only λπ and data"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::Pairs]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded(Code::new(&lower(program)))))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "cps",
+    summary: "CPS to λπ (S Def. 16), then an evaluator that knows only λπ and data",
+    calculi: &[Calculus::Pairs],
+    load: |program| prepared(program, Loaded(Code::new(&lower(program)))),
+};

@@ -13,13 +13,13 @@ mod view;
 
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
-use crate::engine::{Engine, Prepared, accept};
+use crate::engine::Prepared;
 use crate::list::{List, Register, Stack};
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, refill, rules, value_in,
+    Code, CodeId, Entry, Interpreter, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot,
+    Step, prepared, refill, rules, value_in,
 };
-use crate::outcome::{Stop, Unsupported};
+use crate::outcome::Stop;
 use crate::program::Program;
 use crate::translate::lower;
 use std::mem::replace;
@@ -98,7 +98,7 @@ struct State<'c> {
 }
 
 impl Machine<Function> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Function>) -> Step<Function> {
         let (rule, control) = match replace(&mut self.control, Control::Apply(Datum::Void)) {
             Control::Eval(e, env) => self.eval(e, env, world)?,
@@ -267,30 +267,20 @@ impl Load for Loaded {
     }
 }
 
-/// The engine, with or without splicing.
-pub(super) struct Dollar {
-    pub(super) splicing: bool,
+fn load(program: &Program, splicing: bool) -> Box<dyn Prepared> {
+    prepared(program, Loaded { code: Code::new(&lower(program)), splicing })
 }
 
-impl Engine for Dollar {
-    fn name(&self) -> &'static str {
-        if self.splicing { "dollar" } else { "dollar-unspliced" }
-    }
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "dollar",
+    summary: "the λ$ machine with environments and splicing (MB Fig. 1, §4.3)",
+    calculi: &[Calculus::Dollar],
+    load: |program| load(program, true),
+};
 
-    fn summary(&self) -> &'static str {
-        if self.splicing {
-            "the λ$ machine with environments and splicing (MB Fig. 1, §4.3)"
-        } else {
-            "the λ$ machine as printed, which wraps a context each time it is put back (MB Fig. 1)"
-        }
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::Dollar]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded { code: Code::new(&lower(program)), splicing: self.splicing }))
-    }
-}
+pub(super) const UNSPLICED: Interpreter = Interpreter {
+    name: "dollar-unspliced",
+    summary: "the λ$ machine as printed, which wraps a context each time it is put back (MB Fig. 1)",
+    load: |program| load(program, false),
+    ..ENGINE
+};

@@ -11,14 +11,12 @@ mod view;
 
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
-use crate::engine::{Engine, Prepared, accept};
 use crate::list::{List, Register, Stack};
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, refill, rules, value_in,
+    Code, CodeId, Entry, Interpreter, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot,
+    Step, prepared, refill, rules, value_in,
 };
-use crate::outcome::{Stop, Unsupported};
-use crate::program::Program;
+use crate::outcome::Stop;
 use crate::term::Level;
 use crate::translate::lower;
 use std::mem::{replace, take};
@@ -94,7 +92,7 @@ struct State<'c> {
 }
 
 impl Machine<Function> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Function>) -> Step<Function> {
         let (rule, control) = match replace(&mut self.control, Control::Apply(Datum::Void)) {
             Control::Eval(e, env) => self.eval(e, env, world)?,
@@ -278,23 +276,11 @@ impl Load for Loaded {
     }
 }
 
-pub(super) struct Hierarchy;
-
-impl Engine for Hierarchy {
-    fn name(&self) -> &'static str {
-        "hierarchy"
-    }
-
-    fn summary(&self) -> &'static str {
-        "the λH↩ machine, with n+1 layered contexts (MB Fig. 4)"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::Hierarchy]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded { code: Code::new(&lower(program)), n: program.level() }))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "hierarchy",
+    summary: "the λH↩ machine, with n+1 layered contexts (MB Fig. 4)",
+    calculi: &[Calculus::Hierarchy],
+    load: |program| {
+        prepared(program, Loaded { code: Code::new(&lower(program)), n: program.level() })
+    },
+};

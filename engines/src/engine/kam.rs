@@ -15,13 +15,12 @@ mod view;
 
 use crate::calculus::Calculus;
 use crate::data::{Datum, World};
-use crate::engine::{Engine, Prepared, accept};
 use crate::list::List;
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms, prepared,
-    refill, rules,
+    Code, CodeId, Entry, Interpreter, Load, Machine, Node, RuleInfo, Snapshot, Step,
+    apply_to_atoms, prepared, refill, rules,
 };
-use crate::outcome::{Stop, Unsupported};
+use crate::outcome::Stop;
 use crate::program::Program;
 use crate::term::Level;
 use crate::translate::lower;
@@ -52,7 +51,7 @@ struct State<'c> {
 }
 
 impl Machine<Boxed> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Boxed>) -> Step<Boxed> {
         let (rule, head) = match replace(&mut self.head, Element::Datum(Datum::Void)) {
             Element::Closure(t, e) => {
@@ -254,23 +253,9 @@ impl Load for Loaded {
     }
 }
 
-pub(super) struct Kam;
-
-impl Engine for Kam {
-    fn name(&self) -> &'static str {
-        "kam"
-    }
-
-    fn summary(&self) -> &'static str {
-        "the Λⁿ-KAM, a Krivine machine with streams of every level (S Def. 23)"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::LambdaMu, Calculus::Stream]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded::new(program)))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "kam",
+    summary: "the Λⁿ-KAM, a Krivine machine with streams of every level (S Def. 23)",
+    calculi: &[Calculus::LambdaMu, Calculus::Stream],
+    load: |program| prepared(program, Loaded::new(program)),
+};

@@ -16,14 +16,12 @@
 
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
-use crate::engine::{Engine, Prepared, accept};
 use crate::list::{List, Stack};
 use crate::machine::{
-    Budget, Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms,
-    hole, prepared, refill, rules,
+    Budget, Code, CodeId, Entry, Interpreter, Load, Machine, Node, RuleInfo, Snapshot, Step,
+    apply_to_atoms, hole, prepared, refill, rules,
 };
-use crate::outcome::{Stop, Unsupported};
-use crate::program::Program;
+use crate::outcome::Stop;
 use crate::term::{Kind, Level, Term};
 use crate::translate::lower;
 use std::mem::replace;
@@ -86,7 +84,7 @@ struct State<'c> {
 }
 
 impl Machine<Boxed> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Boxed>) -> Step<Boxed> {
         let (rule, element) = match replace(&mut self.element, Element::Datum(Datum::Void)) {
             Element::Datum(datum) if self.stream.known.is_empty() => return self.observe(datum),
@@ -291,23 +289,9 @@ impl Load for Loaded {
     }
 }
 
-pub(super) struct Model;
-
-impl Engine for Model {
-    fn name(&self) -> &'static str {
-        "model"
-    }
-
-    fn summary(&self) -> &'static str {
-        "the meaning function of the stream model, as an evaluator (NK Def. 3.1)"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::LambdaMu]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded(Code::new(&lower(program)))))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "model",
+    summary: "the meaning function of the stream model, as an evaluator (NK Def. 3.1)",
+    calculi: &[Calculus::LambdaMu],
+    load: |program| prepared(program, Loaded(Code::new(&lower(program)))),
+};

@@ -13,12 +13,10 @@ mod graph;
 
 use crate::calculus::Calculus;
 use crate::data::{Datum, World};
-use crate::engine::{Engine, Prepared, accept};
 use crate::machine::{
-    Budget, Entry, Load, Machine, RuleInfo, Snapshot, Step, hole, prepared, rules,
+    Budget, Entry, Interpreter, Load, Machine, RuleInfo, Snapshot, Step, hole, prepared, rules,
 };
-use crate::outcome::{Stop, Unsupported};
-use crate::program::Program;
+use crate::outcome::Stop;
 use crate::shared::Shared;
 use crate::term::{Combinator, Level, Operator};
 use graph::{Boxed, Edge, Graph, Vertex};
@@ -74,7 +72,7 @@ enum Supply {
 }
 
 impl Machine<Boxed> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Boxed>) -> Step<Boxed> {
         let head = self.unwind();
         let supply = match &head {
@@ -339,23 +337,9 @@ impl Load for Graph {
     }
 }
 
-pub(super) struct Scl;
-
-impl Engine for Scl {
-    fn name(&self) -> &'static str {
-        "scl"
-    }
-
-    fn summary(&self) -> &'static str {
-        "bracket abstraction, then graph reduction of stream combinators (NK Def. 4.3, Fig. 2)"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::Scl]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Graph::new(program)))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "scl",
+    summary: "bracket abstraction, then graph reduction of stream combinators (NK Def. 4.3, Fig. 2)",
+    calculi: &[Calculus::Scl],
+    load: |program| prepared(program, Graph::new(program)),
+};

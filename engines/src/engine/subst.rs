@@ -18,9 +18,10 @@ mod view;
 
 use crate::calculus::{Calculus, Strategy};
 use crate::data::{Datum, Operation, Prim, Tag, World, pair_answer};
-use crate::engine::{Engine, Prepared};
-use crate::machine::{Entry, Load, Machine, RuleInfo, Snapshot, Step, prepared, rules};
-use crate::outcome::{Stop, Unsupported};
+use crate::machine::{
+    Entry, Interpreter, Load, Machine, RuleInfo, Snapshot, Step, prepared, rules,
+};
+use crate::outcome::Stop;
 use crate::program::Program;
 use crate::term::{Kind, Term};
 use smallvec::SmallVec;
@@ -272,22 +273,9 @@ pub(crate) fn reducts(program: &Program) -> impl Iterator<Item = Program> + use<
     terms.map(move |term| Program { main: term.named(), ..program.clone() })
 }
 
-pub(crate) struct Subst;
-
-impl Engine for Subst {
-    fn name(&self) -> &'static str {
-        "subst"
-    }
-
-    fn summary(&self) -> &'static str {
-        "the reference: each paper's reduction rules, by substitution"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        Calculus::ALL
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        Ok(prepared(program, Loaded::new(program)))
-    }
-}
+pub(crate) const ENGINE: Interpreter = Interpreter {
+    name: "subst",
+    summary: "the reference: each paper's reduction rules, by substitution",
+    calculi: Calculus::ALL,
+    load: |program| prepared(program, Loaded::new(program)),
+};

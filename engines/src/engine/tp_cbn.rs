@@ -15,14 +15,12 @@ mod view;
 
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
-use crate::engine::{Engine, Prepared, accept};
 use crate::list::{List, Register, Stack};
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, RuleInfo, Snapshot, Step, apply_to_atoms, prepared,
-    refill, rules,
+    Code, CodeId, Entry, Interpreter, Load, Machine, Node, RuleInfo, Snapshot, Step,
+    apply_to_atoms, prepared, refill, rules,
 };
-use crate::outcome::{Stop, Unsupported};
-use crate::program::Program;
+use crate::outcome::Stop;
 use crate::shared::Shared;
 use crate::term::Level;
 use crate::translate::lower;
@@ -92,7 +90,7 @@ struct State<'c> {
 }
 
 impl Machine<Boxed> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Boxed>) -> Step<Boxed> {
         use Bound::Closure;
         let (m, e) = match replace(&mut self.head, Bound::Datum(Datum::Void)) {
@@ -266,23 +264,9 @@ impl Load for Loaded {
     }
 }
 
-pub(super) struct TpCbn;
-
-impl Engine for TpCbn {
-    fn name(&self) -> &'static str {
-        "tp-cbn"
-    }
-
-    fn summary(&self) -> &'static str {
-        "the machine for λμtp̂ by name (HG Fig. 15)"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::TpCbn]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded(Code::new(&lower(program)))))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "tp-cbn",
+    summary: "the machine for λμtp̂ by name (HG Fig. 15)",
+    calculi: &[Calculus::TpCbn],
+    load: |program| prepared(program, Loaded(Code::new(&lower(program)))),
+};

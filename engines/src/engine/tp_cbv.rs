@@ -14,14 +14,12 @@ mod view;
 
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
-use crate::engine::{Engine, Prepared, accept};
 use crate::list::{List, Register, Stack};
 use crate::machine::{
-    Code, CodeId, Entry, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot, Step,
-    prepared, refill, rules, value_in,
+    Code, CodeId, Entry, Interpreter, Load, Machine, Node, Operands, Progress, RuleInfo, Snapshot,
+    Step, prepared, refill, rules, value_in,
 };
-use crate::outcome::{Stop, Unsupported};
-use crate::program::Program;
+use crate::outcome::Stop;
 use crate::shared::Shared;
 use crate::term::Level;
 use crate::translate::lower;
@@ -99,7 +97,7 @@ struct State<'c> {
 }
 
 impl Machine<Function> for State<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, world: &mut World<'_, Function>) -> Step<Function> {
         let (rule, control) = match replace(&mut self.control, Control::Cont(Datum::Void)) {
             Control::Cont(w) => match self.context.pop() {
@@ -261,23 +259,9 @@ impl Load for Loaded {
     }
 }
 
-pub(super) struct TpCbv;
-
-impl Engine for TpCbv {
-    fn name(&self) -> &'static str {
-        "tp-cbv"
-    }
-
-    fn summary(&self) -> &'static str {
-        "the machine for λμtp̂ by value (HG Fig. 9)"
-    }
-
-    fn calculi(&self) -> &'static [Calculus] {
-        &[Calculus::TpCbv]
-    }
-
-    fn prepare(&self, program: &Program) -> Result<Box<dyn Prepared>, Unsupported> {
-        accept(self, program)?;
-        Ok(prepared(program, Loaded(Code::new(&lower(program)))))
-    }
-}
+pub(super) const ENGINE: Interpreter = Interpreter {
+    name: "tp-cbv",
+    summary: "the machine for λμtp̂ by value (HG Fig. 9)",
+    calculi: &[Calculus::TpCbv],
+    load: |program| prepared(program, Loaded(Code::new(&lower(program)))),
+};

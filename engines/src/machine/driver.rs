@@ -38,6 +38,9 @@ pub(crate) type Step<F> = Result<Option<Datum<F>>, Stop>;
 /// The state of a machine.
 pub(crate) trait Machine<F: Callable> {
     /// Takes one transition and counts it, or finds that the state is final, which is no step.
+    ///
+    /// Mark it `#[inline(always)]`. Left to the compiler, some machines pay for a call in each step and
+    /// others do not, which shows in their times.
     fn step(&mut self, world: &mut World<'_, F>) -> Step<F>;
 
     /// The number of frames in the continuation, if the machine has one that it can see.

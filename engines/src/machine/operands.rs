@@ -5,7 +5,6 @@ use crate::data::{Callable, Datum, Operation, World};
 use crate::list::List;
 use crate::outcome::Stop;
 use smallvec::SmallVec;
-use std::slice::from_ref;
 
 /// The frame `op(v…, □, e…)`. Operands that are values already stay in the code until the end.
 #[derive(Clone)]
@@ -64,17 +63,22 @@ impl<F: Callable> Operands<F> {
         // The common cases are decided without copying an operand.
         let at_hand = |operand: CodeId| value_of(&code[operand]);
         match (&**operands, self.hole, &latest) {
-            ([only], ..) if let Some(only) = latest.as_ref().or_else(|| at_hand(*only)) => {
-                return operation.apply(from_ref(only), world).map(Progress::Result);
+            ([_], _, Some(only)) => {
+                return operation.apply_to_one(only, world).map(Progress::Result);
+            }
+            ([only], ..) if let Some(only) = at_hand(*only) => {
+                return operation.apply_to_one(only, world).map(Progress::Result);
             }
             ([left, right], 0 | 1, _)
-                if let Some(left) = latest.as_ref().or_else(|| at_hand(*left))
+                if let Some(left) =
+                    if latest.is_some() { latest.as_ref() } else { at_hand(*left) }
                     && let Some(right) = at_hand(*right) =>
             {
                 return operation.apply_to_two(left, right, world).map(Progress::Result);
             }
             ([left, _], 2, Some(right))
-                if let Some(left) = self.done.first().or_else(|| at_hand(*left)) =>
+                if let Some(left) =
+                    if self.done.is_empty() { at_hand(*left) } else { self.done.first() } =>
             {
                 return operation.apply_to_two(left, right, world).map(Progress::Result);
             }
@@ -110,8 +114,8 @@ pub(crate) fn apply_to_atoms<F: Callable>(
     world: &mut World<'_, F>,
 ) -> Result<Datum<F>, Stop> {
     match *operands {
-        [only] => operation.apply(&[value_of(only)?], world),
-        [left, right] => operation.apply(&[value_of(left)?, value_of(right)?], world),
+        [only] => operation.apply_to_one(&value_of(only)?, world),
+        [left, right] => operation.apply_to_two(&value_of(left)?, &value_of(right)?, world),
         _ => {
             let values: Result<SmallVec<[Datum<F>; 4]>, Stop> =
                 operands.iter().copied().map(value_of).collect();

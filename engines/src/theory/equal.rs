@@ -15,7 +15,7 @@ pub(super) use spine::Elimination;
 
 use crate::calculus::Calculus::{self, *};
 use crate::engine::Engine;
-use crate::engine::subst::Subst;
+use crate::engine::subst;
 use crate::host::{Host, RunOptions};
 use crate::normalize::{STREAMS, corresponding, refuse_effects};
 use crate::outcome::{Limit, Outcome, Unsupported};
@@ -160,7 +160,8 @@ pub fn equal(
 fn answers_differ(terms: [&Program; 2], max_steps: u64, host: &mut dyn Host) -> bool {
     let options = RunOptions::default().with_max_steps(Some(max_steps));
     let answer = |term: &Program| {
-        let prepared = Subst.prepare(term).ok().filter(|_| term.free_variables().is_empty())?;
+        let prepared =
+            subst::ENGINE.prepare(term).ok().filter(|_| term.free_variables().is_empty())?;
         match prepared.run(host, &options).outcome {
             Outcome::Answer(answer) => Some(answer),
             _ => None,

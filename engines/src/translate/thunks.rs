@@ -5,7 +5,7 @@ use crate::calculus::Strategy::ByName;
 use crate::deep::grow;
 use crate::program::Program;
 use crate::term::{Kind, Term, Variable};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The variables of `λ!x.M`, which hold values.
 pub(super) fn strict_variables(program: &Program) -> FxHashSet<Variable> {
@@ -44,36 +44,30 @@ pub(super) fn by_name_in_by_value(job: &Job<'_>) -> Image {
 /// By value inside by name: `⟦e₁ e₂⟧ = let! f = ⟦e₁⟧ in let! v = ⟦e₂⟧ in f v`. The variable of a shift, which by
 /// name can only be thrown to, becomes the function `λx.k ↩ x`.
 pub(super) fn by_value_in_by_name(job: &Job<'_>) -> Image {
-    fn term(e: &Term, continuations: &mut Vec<(Variable, Variable)>) -> Term {
-        let mut go = |e: &Term| grow(|| term(e, continuations));
+    fn term(e: &Term, thrown_as: &mut FxHashMap<Variable, Variable>) -> Term {
+        let mut go = |e: &Term| grow(|| term(e, thrown_as));
         match e.kind() {
             Kind::App(e1, e2) => {
                 let (e1, e2) = (go(e1), go(e2));
                 ByName.evaluate(e1, "f", |f| ByName.evaluate(e2, "v", |v| f.app(v)))
             }
             Kind::Shift(i, k, body) => {
-                let (function, thrown) = (k.clone(), k.renewed());
-                continuations.push((function.clone(), thrown.clone()));
-                let body = grow(|| term(body, continuations));
-                continuations.pop();
+                let thrown = k.renewed();
+                thrown_as.insert(k.clone(), thrown.clone());
+                let body = grow(|| term(body, thrown_as));
                 let throw =
                     Term::lambda("x", |x| Term::new(Kind::Throw(*i, Term::var(&thrown), x)));
-                Term::shift(*i, &thrown, Term::let_in(&function, throw, body))
+                Term::shift(*i, &thrown, Term::let_in(k, throw, body))
             }
             Kind::Throw(i, k, operand) => {
                 let operand = go(operand);
-                let renamed =
-                    continuations.iter().rfind(|(function, _)| k.as_variable() == Some(function));
-                Term::new(Kind::Throw(
-                    *i,
-                    renamed.map_or_else(|| k.clone(), |(_, thrown)| Term::var(thrown)),
-                    operand,
-                ))
+                let renamed = k.as_variable().and_then(|k| thrown_as.get(k));
+                Term::new(Kind::Throw(*i, renamed.map_or_else(|| k.clone(), Term::var), operand))
             }
             _ => e.map(go),
         }
     }
-    Ok(lower(job.source).map(job.target, |e| term(e, &mut Vec::new()), |entry| entry))
+    Ok(lower(job.source).map(job.target, |e| term(e, &mut FxHashMap::default()), |entry| entry))
 }
 
 #[cfg(test)]

@@ -38,6 +38,16 @@ fn engines_agree_on_random_scheme() {
     );
 }
 
+#[test]
+fn a_pair_of_the_pairs_calculus_is_a_procedure_by_every_route() {
+    let text = "@procedure?(⟨1, 2⟩) :: @procedure?(1 :: 2) :: @procedure?(@box(1)) :: []";
+    let language = Language::Term(Some(Calculus::Pairs));
+    let program = Program::read(&Source::new("test", text), language).unwrap();
+    for seen in Agreement::check(&program, engines(), None, String::new).observations {
+        assert_eq!(seen.ending.to_string(), "true::false::false::[]", "{}", seen.engine);
+    }
+}
+
 /// `dollar`, but its shift0 keeps the delimiter, as shift does.
 struct KeepsDelimiter;
 

@@ -76,7 +76,7 @@ fn deep_cases_run_on_the_kam() {
 }
 
 #[test]
-#[ignore = "takes minutes on this route; `ci/slow --all` runs it"]
+#[ignore = "takes minutes on this route; CI runs it"]
 fn deep_cases_run_on_cps() {
     check("deep-", |engine| engine == "cps");
 }

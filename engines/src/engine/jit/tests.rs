@@ -6,7 +6,7 @@ use super::layout::Register;
 use super::word::Word;
 use super::{passes, runtime};
 use crate::data::Prim;
-use crate::engine::{Engine, dollar::Dollar};
+use crate::engine::{Engine, dollar};
 use crate::term::Term;
 use crate::{Calculus, Language, Program, RunOptions, Source};
 
@@ -77,7 +77,7 @@ fn each_primitive_agrees_with_the_shared_one_on_all_sorts_of_operand() {
 
             let store = Term::prim(Prim::Store, [Term::int(0), Term::int(choice as i64)]);
             let main = store.bind("_", |_| program.main.clone());
-            let reference = Dollar { splicing: true }.prepare(&Program { main, ..program.clone() });
+            let reference = dollar::ENGINE.prepare(&Program { main, ..program.clone() });
             let mut expected = String::new();
             let outcome = reference.unwrap().run(&mut expected, &options).outcome;
             assert_eq!(

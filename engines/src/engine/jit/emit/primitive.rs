@@ -41,7 +41,12 @@ impl Body<'_, '_, '_> {
         match operation.prim {
             Prim::IsNull => Yield::Condition(self.asm.is(values[0], Word::NIL)),
             Prim::IsPair => Yield::Condition(self.asm.has_tag(values[0], LowTag::Pair)),
-            Prim::IsProcedure => Yield::Condition(self.asm.has_tag(values[0], LowTag::Function)),
+            Prim::IsProcedure => {
+                let is_record = is_kind(self, Shape::RECORD);
+                let is_record = self.truth_of(is_record);
+                let is_function = self.asm.has_tag(values[0], LowTag::Function);
+                Yield::Condition(self.asm.ins().bor(is_function, is_record))
+            }
             Prim::IsInteger => Yield::Condition(self.asm.has_bits(values[0], 1, 0)),
             Prim::IsSymbol => {
                 Yield::Condition(self.asm.has_bits(values[0], 0xff, Word::SYMBOL_BYTE))
