@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Insertion sort on the stack of contexts, after Materzok and Biernacki, "A Dynamic
 ;; Interpretation of the CPS Hierarchy", Fig. 11.
 ;;

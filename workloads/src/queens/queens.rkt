@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; The n-queens problem by backtracking, after Materzok and Biernacki, "A Dynamic
 ;; Interpretation of the CPS Hierarchy", Figs. 9 (right) and 10.
 ;;

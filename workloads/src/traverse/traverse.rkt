@@ -1,4 +1,4 @@
-#lang racket
+#lang racket/base
 ;; Biernacki and Danvy's list traversal, as in Herbelin and Ghilezan, "An Approach to
 ;; Call-by-Name Delimited Continuations", section 4.7.
 ;;
