@@ -3,17 +3,14 @@
 /// The suite whose descriptions they are written from, and whose answers their tests quote.
 pub(crate) const ORIGIN: &str = "effect-handlers-bench, the effect handlers benchmarks suite";
 
-/// The largest sizes of the interpreters. Beyond them only native code and the peers run. `quick`
-/// is the quick suite's limit for the three whose routes take the most steps.
-pub(crate) const fn largest(
-    quick: u64,
-    rewriters: u64,
-    machines: u64,
-) -> [(&'static str, u64); 13] {
+/// The quick suite's largest size for the three engines whose routes take the most steps.
+pub(crate) const fn largest_quick(size: u64) -> [(&'static str, u64); 3] {
+    [("scl", size), ("model", size), ("cps", size)]
+}
+
+/// The full suite's largest sizes for the interpreters. Beyond them only native code and the peers run.
+pub(crate) const fn largest_full(rewriters: u64, machines: u64) -> [(&'static str, u64); 10] {
     [
-        ("scl", quick),
-        ("model", quick),
-        ("cps", quick),
         ("subst", rewriters),
         ("scl", rewriters),
         ("model", rewriters),

@@ -85,19 +85,25 @@ pub enum Suite {
 /// A benchmark program with its sizes and its expected answers.
 #[derive(Debug)]
 pub struct Workload {
-    /// Writes the source for a size, where the size is in its syntax. `source` is then that of size 3.
-    generate: Option<fn(u64) -> String>,
     name: &'static str,
     summary: &'static str,
     origin: &'static str,
     file_name: &'static str,
     source: &'static str,
-    quick: &'static [u64],
-    full: &'static [u64],
-    /// The largest size that a suite gives to an engine which cannot afford them all. An
-    /// engine can have a second, lower row, which holds for the quick suite alone.
-    largest: &'static [(&'static str, u64)],
+    /// Writes the source for a size, where the size is in its syntax. `source` is then that of size 3.
+    generate: Option<fn(u64) -> String>,
+    quick: Sizes,
+    full: Sizes,
     expected: fn(u64) -> String,
+}
+
+/// The sizes of one workload in one suite.
+#[derive(Debug)]
+struct Sizes {
+    /// In ascending order.
+    all: &'static [u64],
+    /// The largest for each engine that cannot afford them all.
+    largest: &'static [(&'static str, u64)],
 }
 
 impl Workload {
@@ -134,23 +140,28 @@ impl Workload {
 
     /// The sizes of a suite, in ascending order.
     pub fn sizes(&self, suite: Suite) -> &'static [u64] {
-        match suite {
-            Suite::Quick => self.quick,
-            Suite::Full => self.full,
-        }
+        self.suite(suite).all
     }
 
     /// The sizes of a suite that `engine` can afford.
     pub fn sizes_for(&self, suite: Suite, engine: &str) -> &'static [u64] {
-        let sizes = self.sizes(suite);
-        let limits = self.largest.iter().filter(|(name, _)| *name == engine).map(|&(_, size)| size);
-        let largest = limits.clone().filter(|&size| size >= sizes[0]).min().or(limits.max());
-        &sizes[..sizes.partition_point(|&size| largest.is_none_or(|largest| size <= largest))]
+        let Sizes { all, largest } = self.suite(suite);
+        match largest.iter().find(|(name, _)| *name == engine) {
+            Some((_, largest)) => &all[..all.partition_point(|size| size <= largest)],
+            None => all,
+        }
     }
 
     /// The printed value of `main` at this size, worked out in plain Rust.
     pub fn expected(&self, size: u64) -> String {
         (self.expected)(size)
+    }
+
+    fn suite(&self, suite: Suite) -> &Sizes {
+        match suite {
+            Suite::Quick => &self.quick,
+            Suite::Full => &self.full,
+        }
     }
 }
 
@@ -181,26 +192,24 @@ mod tests {
 
     #[test]
     fn each_suite_has_its_own_limit_for_an_engine() {
-        let largest = &[("a", 1), ("a", 20), ("b", 20), ("c", 2)];
-        let workload =
-            Workload { quick: &[1, 2, 3], full: &[10, 20, 30], largest, ..queens::WORKLOAD };
+        let quick = Sizes { all: &[1, 2, 3], largest: &[("a", 1)] };
+        let full = Sizes { all: &[10, 20, 30], largest: &[("a", 20), ("b", 25)] };
+        let workload = Workload { quick, full, ..queens::WORKLOAD };
         let sizes =
             |engine| [Suite::Quick, Suite::Full].map(|suite| workload.sizes_for(suite, engine));
         assert_eq!(sizes("a"), [&[1][..], &[10, 20]]);
         assert_eq!(sizes("b"), [&[1, 2, 3][..], &[10, 20]]);
-        assert_eq!(sizes("c"), [&[1, 2][..], &[]]);
-        assert_eq!(sizes("d"), [[1, 2, 3], [10, 20, 30]]);
+        assert_eq!(sizes("c"), [[1, 2, 3], [10, 20, 30]]);
     }
 
     #[test]
     fn every_suite_has_enough_sizes_to_fit_a_curve() {
         for workload in workloads() {
-            for sizes in [workload.quick, workload.full] {
-                assert!(sizes.len() >= 3, "{}", workload.name);
-                assert!(sizes.is_sorted_by(|a, b| a < b), "{}", workload.name);
-            }
-            for &(engine, largest) in workload.largest {
-                assert!(workload.quick[0] <= largest, "{} never runs on {engine}", workload.name);
+            for Sizes { all, largest } in [&workload.quick, &workload.full] {
+                assert!(all.len() >= 3 && all.is_sorted_by(|a, b| a < b), "{}", workload.name);
+                for (engine, largest) in *largest {
+                    assert!(all[0] <= *largest, "{} never runs on {engine}", workload.name);
+                }
             }
         }
     }

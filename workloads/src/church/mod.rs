@@ -1,17 +1,16 @@
 //! Pure β-reduction by name, with no control: Church numerals and trees.
 
-use crate::Workload;
+use crate::{Sizes, Workload};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "church",
     summary: "Normalises the Church numeral 2ⁿ and a full Church tree of height n, by folding them",
     origin: "Church's encodings of numerals and trees",
     file_name: "church.term",
     source: include_str!("church.term"),
-    quick: &[3, 5, 7],
-    full: &[8, 11, 14, 17],
-    largest: &[("scl", 14)],
+    generate: None,
+    quick: Sizes { all: &[3, 5, 7], largest: &[] },
+    full: Sizes { all: &[8, 11, 14, 17], largest: &[("scl", 14)] },
     expected: |n| {
         let power = (0..n).fold(1_u64, |power, _| power.saturating_mul(2));
         let tree = (0..n).fold(1_u64, |child, _| (child * 31 + child + 1) % 1_000_000_007);

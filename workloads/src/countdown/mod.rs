@@ -1,17 +1,19 @@
 //! State: two captures and two resumptions in each round of a tail loop.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "countdown",
     summary: "Counts a state down from n to 0",
     origin: handlers::ORIGIN,
     file_name: "countdown.rkt",
     source: include_str!("countdown.rkt"),
-    quick: &[50, 150, 500],
-    full: &[1_000, 10_000, 100_000, 3_000_000],
-    largest: &handlers::largest(150, 10_000, 100_000),
+    generate: None,
+    quick: Sizes { all: &[50, 150, 500], largest: &handlers::largest_quick(150) },
+    full: Sizes {
+        all: &[1_000, 10_000, 100_000, 3_000_000],
+        largest: &handlers::largest_full(10_000, 100_000),
+    },
     expected: |_| "0".to_owned(),
 };
 

@@ -1,17 +1,19 @@
 //! Contexts as data: quadratic where `$` splices a captured context back, cubic where it wraps it.
 
-use crate::{Workload, lists};
+use crate::{Sizes, Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "csort",
     summary: "Sorts n numbers by insertion into the stack of contexts",
     origin: "Materzok and Biernacki, A Dynamic Interpretation of the CPS Hierarchy, Fig. 11",
     file_name: "csort.rkt",
     source: include_str!("csort.rkt"),
-    quick: &[10, 20, 40],
-    full: &[25, 50, 100, 200],
-    largest: &[("subst", 100), ("cps", 100), ("model", 100), ("scl", 100)],
+    generate: None,
+    quick: Sizes { all: &[10, 20, 40], largest: &[] },
+    full: Sizes {
+        all: &[25, 50, 100, 200],
+        largest: &[("subst", 100), ("cps", 100), ("model", 100), ("scl", 100)],
+    },
     expected,
 };
 

@@ -1,17 +1,16 @@
 //! Calls and arithmetic with no control: the baseline.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "fibonacci",
     summary: "The nth Fibonacci number by double recursion, with no control",
     origin: handlers::ORIGIN,
     file_name: "fibonacci.rkt",
     source: include_str!("fibonacci.rkt"),
-    quick: &[9, 12, 15],
-    full: &[20, 24, 28, 38],
-    largest: &handlers::largest(12, 24, 28),
+    generate: None,
+    quick: Sizes { all: &[9, 12, 15], largest: &handlers::largest_quick(12) },
+    full: Sizes { all: &[20, 24, 28, 38], largest: &handlers::largest_full(24, 28) },
     expected: |n| fibonacci(n).to_string(),
 };
 

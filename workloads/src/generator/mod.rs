@@ -1,17 +1,16 @@
 //! Continuations leave their delimiter, and are resumed once from outside it.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "generator",
     summary: "Sums the labels that an in-order walk yields, over a tree of height n",
     origin: handlers::ORIGIN,
     file_name: "generator.rkt",
     source: include_str!("generator.rkt"),
-    quick: &[4, 6, 8],
-    full: &[12, 15, 18, 21],
-    largest: &handlers::largest(6, 15, 18),
+    generate: None,
+    quick: Sizes { all: &[4, 6, 8], largest: &handlers::largest_quick(6) },
+    full: Sizes { all: &[12, 15, 18, 21], largest: &handlers::largest_full(15, 18) },
     expected: |n| labels(n).to_string(),
 };
 

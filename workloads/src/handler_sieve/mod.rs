@@ -1,17 +1,19 @@
 //! A question passes outward through as many handlers as there are primes.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "handler-sieve",
     summary: "Sums the primes below n, with one nested handler for each prime",
     origin: handlers::ORIGIN,
     file_name: "handler-sieve.rkt",
     source: include_str!("handler-sieve.rkt"),
-    quick: &[20, 40, 80],
-    full: &[300, 1_000, 3_000, 6_000],
-    largest: &handlers::largest(40, 1_000, 3_000),
+    generate: None,
+    quick: Sizes { all: &[20, 40, 80], largest: &handlers::largest_quick(40) },
+    full: Sizes {
+        all: &[300, 1_000, 3_000, 6_000],
+        largest: &handlers::largest_full(1_000, 3_000),
+    },
     expected: |n| (2..n).filter(|&i| is_prime(i)).sum::<u64>().to_string(),
 };
 

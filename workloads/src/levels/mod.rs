@@ -1,17 +1,16 @@
 //! A shift of each level under resets of every level. Levels are syntax, so each size has its own source.
 
-use crate::{Workload, lists};
+use crate::{Sizes, Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: Some(source),
     name: "levels",
     summary: "Runs a shift of each level under resets of levels 1 to n",
     origin: "Tanaka and Kameyama, A Call-by-Name CPS Hierarchy, §2.1",
     file_name: "levels.term",
     source: include_str!("levels.term"),
-    quick: &[2, 3, 4],
-    full: &[4, 8, 16, 32],
-    largest: &[("scl", 8)],
+    generate: Some(source),
+    quick: Sizes { all: &[2, 3, 4], largest: &[] },
+    full: Sizes { all: &[4, 8, 16, 32], largest: &[("scl", 8)] },
     expected,
 };
 

@@ -1,17 +1,19 @@
 //! Streams as arguments: λ takes one element, and μ takes the rest.
 
-use crate::{Workload, lists};
+use crate::{Sizes, Workload, lists};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "nth",
     summary: "Looks up each element of a stream of n numbers by its index",
     origin: "Nakazawa and Katsumata, Extensional Models of Untyped Lambda-mu Calculus, §2",
     file_name: "nth.term",
     source: include_str!("nth.term"),
-    quick: &[4, 8, 16],
-    full: &[50, 100, 200, 400],
-    largest: &[("subst", 200), ("cps", 200), ("model", 200), ("scl", 200)],
+    generate: None,
+    quick: Sizes { all: &[4, 8, 16], largest: &[] },
+    full: Sizes {
+        all: &[50, 100, 200, 400],
+        largest: &[("subst", 200), ("cps", 200), ("model", 200), ("scl", 200)],
+    },
     expected,
 };
 

@@ -1,17 +1,19 @@
 //! Backtracking: every continuation is resumed twice.
 
-use crate::Workload;
+use crate::{Sizes, Workload};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "queens",
     summary: "Counts the solutions of the n-queens problem with amb, fail and emit",
     origin: "Materzok and Biernacki, A Dynamic Interpretation of the CPS Hierarchy, Figs. 9 and 10",
     file_name: "queens.rkt",
     source: include_str!("queens.rkt"),
-    quick: &[3, 4, 5],
-    full: &[6, 7, 8, 9],
-    largest: &[("subst", 8), ("cps", 8), ("model", 8), ("scl", 7)],
+    generate: None,
+    quick: Sizes { all: &[3, 4, 5], largest: &[] },
+    full: Sizes {
+        all: &[6, 7, 8, 9],
+        largest: &[("subst", 8), ("cps", 8), ("model", 8), ("scl", 7)],
+    },
     expected: |n| solutions(n, &mut Vec::new()).to_string(),
 };
 

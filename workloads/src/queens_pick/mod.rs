@@ -1,17 +1,16 @@
 //! Backtracking: every continuation is resumed n times.
 
-use crate::{Workload, handlers, queens};
+use crate::{Sizes, Workload, handlers, queens};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "queens-pick",
     summary: "Counts the solutions of the n-queens problem with pick and fail",
     origin: handlers::ORIGIN,
     file_name: "queens-pick.rkt",
     source: include_str!("queens-pick.rkt"),
-    quick: &[3, 4, 5],
-    full: &[6, 7, 8, 12],
-    largest: &handlers::largest(4, 7, 8),
+    generate: None,
+    quick: Sizes { all: &[3, 4, 5], largest: &handlers::largest_quick(4) },
+    full: Sizes { all: &[6, 7, 8, 12], largest: &handlers::largest_full(7, 8) },
     expected: |n| queens::solutions(n, &mut Vec::new()).to_string(),
 };
 

@@ -1,17 +1,16 @@
 //! Resumption that is not in tail position, so the trail grows with n.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "resume-nontail",
     summary: "1000 rounds of n operations whose handler works on after resuming",
     origin: handlers::ORIGIN,
     file_name: "resume-nontail.rkt",
     source: include_str!("resume-nontail.rkt"),
-    quick: &[1, 2, 3],
-    full: &[10, 30, 300, 1_500],
-    largest: &handlers::largest(1, 30, 300),
+    generate: None,
+    quick: Sizes { all: &[1, 2, 3], largest: &handlers::largest_quick(1) },
+    full: Sizes { all: &[10, 30, 300, 1_500], largest: &handlers::largest_full(30, 300) },
     expected: |n| (0..1000).fold(0, |seed, _| round(n, seed)).to_string(),
 };
 

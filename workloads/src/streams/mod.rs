@@ -1,17 +1,16 @@
 //! `levels` by name: the shift of each level of the stream hierarchy. Each size has its own source.
 
-use crate::{Workload, levels};
+use crate::{Sizes, Workload, levels};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: Some(source),
     name: "streams",
     summary: "Runs the shift of each level of Λⁿ before streams of levels 1 to n",
     origin: "Saurin, A Hierarchy for Delimited Continuations in Call-by-Name, Example 1",
     file_name: "streams.term",
     source: include_str!("streams.term"),
-    quick: &[2, 3, 4],
-    full: &[4, 8, 12, 16],
-    largest: &[("scl", 4)],
+    generate: Some(source),
+    quick: Sizes { all: &[2, 3, 4], largest: &[] },
+    full: Sizes { all: &[4, 8, 12, 16], largest: &[("scl", 4)] },
     expected: levels::expected,
 };
 

@@ -1,17 +1,16 @@
 //! Choice inside state: the state is shared by all the branches.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "tree-explore",
     summary: "Ten rounds over every path of a tree of height n, with one state across the choices",
     origin: handlers::ORIGIN,
     file_name: "tree-explore.rkt",
     source: include_str!("tree-explore.rkt"),
-    quick: &[1, 2, 3],
-    full: &[6, 8, 10, 15],
-    largest: &handlers::largest(2, 8, 10),
+    generate: None,
+    quick: Sizes { all: &[1, 2, 3], largest: &handlers::largest_quick(2) },
+    full: Sizes { all: &[6, 8, 10, 15], largest: &handlers::largest_full(8, 10) },
     expected: |n| (0..10).fold(0, |mut state, _| best(n, n, &mut state)).to_string(),
 };
 

@@ -1,17 +1,16 @@
 //! Binary choice and failure, with little work between them.
 
-use crate::{Workload, handlers};
+use crate::{Sizes, Workload, handlers};
 
 pub(crate) const WORKLOAD: Workload = Workload {
-    generate: None,
     name: "triples",
     summary: "Hashes the strictly decreasing triples that sum to n, found by flip and fail",
     origin: handlers::ORIGIN,
     file_name: "triples.rkt",
     source: include_str!("triples.rkt"),
-    quick: &[6, 10, 14],
-    full: &[25, 50, 100, 200],
-    largest: &handlers::largest(10, 50, 100),
+    generate: None,
+    quick: Sizes { all: &[6, 10, 14], largest: &handlers::largest_quick(10) },
+    full: Sizes { all: &[25, 50, 100, 200], largest: &handlers::largest_full(50, 100) },
     expected: |n| digest(n).to_string(),
 };
 
