@@ -8,5 +8,6 @@ pub mod output;
 pub mod table;
 pub mod terms;
 pub mod units;
+pub mod watchdog;
 
 pub use failure::{Exit, Failure, Result};

@@ -13,7 +13,7 @@ use serde::Serialize;
 
 pub use finding::{Aspect, Finding, Verdict};
 pub use history::History;
-pub use thresholds::{ThresholdArgs, Thresholds};
+pub use thresholds::Thresholds;
 
 use crate::cli::table::Table;
 use crate::cli::{Exit, Failure, Result, units};
@@ -106,10 +106,7 @@ impl Comparison {
         thresholds: &Thresholds,
     ) -> Option<Pair<'a>> {
         let id = &new.id;
-        let source = |run: &SavedRun| {
-            run.manifest.workload(&id.workload).map(|workload| workload.hash.clone())
-        };
-        let (old_source, new_source) = (source(old_run)?, source(new_run)?);
+        let (old_source, new_source) = (old_run.source_hash(old)?, new_run.source_hash(new)?);
         if old_source != new_source {
             self.findings.push(Finding::words(
                 Verdict::SourceChanged,
@@ -153,6 +150,10 @@ impl Comparison {
         let same_machine = thresholds.same_machine || here == there;
         let same_processor = same_machine || here.processor == there.processor;
         let same_toolchain = old_run.manifest.build.same_toolchain(&new_run.manifest.build);
+        // One cold run takes longer than the mean of a batch. An external engine is never batched.
+        let same_batches = old_run.manifest.settings.sample_ms
+            == new_run.manifest.settings.sample_ms
+            || new_run.manifest.is_external(&new.id.engine);
         let obstacle = |metric| match metric {
             _ if old.value(metric).is_none() || new.value(metric).is_none() => {
                 Some("only one of the runs measured it")
@@ -162,6 +163,7 @@ impl Comparison {
                 Some("the runs are from different machines")
             }
             Metric::Time if old.clock != new.clock => Some("one run timed the whole process"),
+            Metric::Time if !same_batches => Some("the runs differ in --sample-time"),
             Metric::Time | Metric::PeakRss => None,
             _ if !same_toolchain => Some("the builds differ in toolchain, target or profile"),
             Metric::Instructions if !same_processor => {
@@ -176,9 +178,8 @@ impl Comparison {
                 match obstacle(metric) {
                     None => comparable.push(metric),
                     Some(why) => {
-                        _ = self
-                            .notes
-                            .insert(format!("Not judged: {}, because {why}.", metric.name()))
+                        let name = metric.name();
+                        self.notes.insert(format!("Not judged: {name}, because {why}."));
                     }
                 }
             }
@@ -187,7 +188,7 @@ impl Comparison {
     }
 
     pub fn count(&self, verdict: Verdict) -> usize {
-        self.findings.iter().filter(|finding| finding.verdict == verdict).count()
+        verdict.count_in(&self.findings)
     }
 
     /// A finding if anything regressed. Having nothing to compare is an error, not a pass.

@@ -10,6 +10,7 @@ mod papers;
 mod report;
 mod stats;
 mod store;
+mod system;
 mod tables;
 mod trace;
 

@@ -1,16 +1,17 @@
 //! The report: one page and a folder of figures, made from saved runs alone.
 //!
-//! [`heat_map`] and [`curves`] decide what is shown, [`figure`] draws it, and [`page`] puts it into
-//! the templates. Every figure comes from the store's cells, and every verdict from `compare`.
+//! [`heat_map`], [`curves`] and [`timelines`] decide what is shown, [`figure`] draws it, and [`page`]
+//! puts it into the templates. Every figure comes from the store's cells, and every verdict from
+//! `compare`.
 
 mod curves;
 mod figure;
 mod heat_map;
 mod page;
 mod runs;
-pub mod stepper;
 #[cfg(test)]
 mod tests;
+mod timelines;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -90,7 +91,7 @@ impl<'a> Report<'a> {
             symbols: Symbols::new(&engines),
             engines,
             maps: HeatMap::all(run, &workloads),
-            histories: runs.history().map(curves::histories).unwrap_or_default(),
+            histories: runs.history().map(timelines::charts).unwrap_or_default(),
             workloads,
         }
     }
@@ -198,9 +199,4 @@ fn label(metric: Metric) -> &'static str {
         Metric::PeakRss => "peak resident memory",
         metric => metric.name(),
     }
-}
-
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

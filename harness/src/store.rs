@@ -11,19 +11,21 @@ mod metric;
 mod sample;
 mod series;
 mod sheet;
+mod words;
 mod writer;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-pub use cell::Cell;
+pub use cell::{Cell, CellId};
 pub use files::{read_text, write_atomically};
 pub use manifest::{
     Build, EngineInfo, FORMAT, Machine, Manifest, PlannedCell, Settings, Shard, WorkloadInfo, hash,
 };
 pub use metric::{Figures, Metric};
-pub use sample::{CellId, Clock, Kind, Sample, Status};
+pub use sample::Sample;
 pub use series::Series;
+pub use words::{Clock, Kind, Status};
 pub use writer::Writer;
 
 use crate::cli::{Failure, Result};
@@ -48,6 +50,7 @@ impl SavedRun {
     /// Opens the run in a folder, given the folder or one of its files.
     pub fn open(path: &Path) -> Result<Self> {
         let dir = if path.is_file() { path.parent().unwrap_or(path) } else { path };
+        let dir = if dir.as_os_str().is_empty() { Path::new(".") } else { dir };
         if !Self::exists(dir) {
             let cause = if path.exists() { "it has no run.json" } else { "it does not exist" };
             return Err(Failure::new(format!("{} is not a run: {cause}", path.display()))
@@ -90,6 +93,22 @@ impl SavedRun {
         self.cells.iter().all(|cell| cell.complete)
     }
 
+    /// Those of some metrics that were measured.
+    pub fn measured(&self, metrics: &[Metric]) -> Vec<Metric> {
+        let has = |&metric: &Metric| self.cells.iter().any(|cell| cell.value(metric).is_some());
+        metrics.iter().copied().filter(has).collect()
+    }
+
+    /// The number of cells that gave a checked answer.
+    pub fn count_ok(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.status == Status::Ok).count()
+    }
+
+    /// The hash of the source that a cell ran.
+    pub fn source_hash(&self, cell: &Cell) -> Option<&str> {
+        self.manifest.workload(&cell.id.workload).map(|workload| workload.hash.as_str())
+    }
+
     /// The cells of each workload on each engine, by size.
     pub fn series(&self) -> Vec<Series<'_>> {
         Series::group(&self.cells)
@@ -107,7 +126,8 @@ impl SavedRun {
 
     /// What to call the run: its label, or else its folder.
     pub fn name(&self) -> String {
-        self.manifest.label.clone().unwrap_or_else(|| self.dir.display().to_string())
+        let label = self.manifest.label.clone().filter(|label| !label.trim().is_empty());
+        label.unwrap_or_else(|| self.dir.display().to_string())
     }
 
     /// Writes `summary.csv` and `growth.csv`.

@@ -22,8 +22,7 @@ pub const METRICS: [Metric; 5] =
 
 /// One row for each cell, with its ratios to the best engine at that workload and size.
 pub fn cells(run: &SavedRun, metrics: &[Metric]) -> Table {
-    let measured = |&metric: &Metric| run.cells.iter().any(|cell| cell.value(metric).is_some());
-    let metrics: Vec<Metric> = metrics.iter().copied().filter(measured).collect();
+    let metrics = run.measured(metrics);
 
     let mut table =
         Table::default().text(&["workload"]).numbers(&["size"]).text(&["engine", "status"]);
@@ -130,8 +129,7 @@ pub fn notes(run: &SavedRun) -> Vec<String> {
     if !run.is_complete() {
         notes.push("The run is unfinished; `shiftbench bench --resume` completes it.".to_owned());
     }
-    let ok = run.cells.iter().filter(|cell| cell.status == Status::Ok).count();
-    notes.push(format!("{ok} of {} ok.", units::plural(run.cells.len(), "cell")));
+    notes.push(format!("{} of {} ok.", run.count_ok(), units::plural(run.cells.len(), "cell")));
     notes
 }
 

@@ -2,6 +2,7 @@
 
 mod json;
 mod latex;
+pub mod stepper;
 mod text;
 
 use std::cell::RefCell;

@@ -20,7 +20,7 @@ pub struct LimitArgs {
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
 
-    /// Stop a program after this long
+    /// Stop a program after it has run this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<f64>,
 

@@ -28,9 +28,13 @@ pub fn metric(name: &str) -> Result<Metric> {
 }
 
 /// Checks the value of `--via`: names of translations, joined by `+`.
-pub fn via(text: &str) -> Result<()> {
+pub fn via(text: Option<&str>) -> Result<()> {
     let known = || translations().iter().map(|translation| translation.name());
-    match text.split('+').find(|&name| !known().any(|known| known == name)) {
+    match text
+        .iter()
+        .flat_map(|text| text.split('+'))
+        .find(|&name| !known().any(|known| known == name))
+    {
         Some(name) => Err(unknown("translation", name, known())),
         None => Ok(()),
     }

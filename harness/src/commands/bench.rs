@@ -10,8 +10,8 @@ use shiftbench_workloads::Suite;
 use crate::cli::limits::{LimitArgs, Limits};
 use crate::cli::output;
 use crate::cli::{Exit, Result, units};
-use crate::compare::{Comparison, ThresholdArgs};
-use crate::measure::session;
+use crate::compare::{Comparison, Thresholds};
+use crate::measure::{session, workload};
 use crate::report::{self, Runs};
 use crate::store::{SavedRun, Settings};
 use crate::tables;
@@ -30,12 +30,17 @@ const QUICK_BUDGET: Duration = Duration::from_secs(45);
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
+  shiftbench bench queens --engines dollar,kam --sizes 4,5,6
+
+More examples:
   shiftbench bench
-  shiftbench bench queens --engines dollar,kam --sizes 6,7,8 --out results/runs/queens
-  shiftbench bench my-workload.rkt --sizes 100,1000,10000
+  shiftbench bench queens:8,9 csort:200 countdown --engines dollar,kam
+  shiftbench bench my-workload.rkt --sizes 100,1000,10000 --out results/runs/mine
   shiftbench bench --against ../main/target/release/shiftbench")]
 pub struct Args {
     /// Built-in workloads, or files that define `main` [default: all the built-in ones]
+    ///
+    /// Each can have sizes of its own, as in queens:8,9. They win over --sizes.
     #[arg(value_name = "WORKLOAD|FILE")]
     workloads: Vec<String>,
 
@@ -57,7 +62,7 @@ pub struct Args {
 
     /// Timed samples for each cell; 0 only counts [default: 10, or 40 against another build]
     ///
-    /// Unless this, --engines or --sizes is given, the quick suite takes fewer where that keeps it
+    /// Unless this, engines or sizes are given, the quick suite takes fewer where that keeps it
     /// under a minute.
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     samples: Option<u32>,
@@ -107,7 +112,7 @@ pub struct Args {
     against_config: Option<PathBuf>,
 
     #[command(flatten)]
-    thresholds: ThresholdArgs,
+    thresholds: Thresholds,
 
     #[command(flatten)]
     limits: LimitArgs,
@@ -141,7 +146,9 @@ impl Args {
 
     /// Only a first look is in a hurry. Any run that must match another takes all its samples.
     fn deadline(&self) -> Option<Instant> {
-        let chosen = self.samples.is_some() || !self.engines.is_empty() || !self.sizes.is_empty();
+        let sized = !self.sizes.is_empty()
+            || self.workloads.iter().any(|argument| workload::split_sizes(argument).is_some());
+        let chosen = self.samples.is_some() || !self.engines.is_empty() || sized;
         let matched = self.compares() || self.resume || self.shard.is_some();
         (self.suite() == Suite::Quick && !chosen && !matched).then(|| Instant::now() + QUICK_BUDGET)
     }
@@ -184,13 +191,11 @@ pub fn run(args: &Args) -> Result<Exit> {
             "took {taken} samples of each cell to stay under a minute; --samples {planned} takes them all"
         ));
     }
-    let comparison = runs.get(1).map(|old| Comparison::new(old, new, &args.thresholds.resolve()));
+    let comparison = runs.get(1).map(|old| Comparison::new(old, new, &args.thresholds));
 
     if args.json {
-        let cells = &new.cells;
-        output::json(
-            &serde_json::json!({ "dir": new.dir.to_string_lossy(), "cells": cells, "comparison": comparison }),
-        )?;
+        let (dir, cells) = (new.dir.to_string_lossy(), &new.cells);
+        output::json(&serde_json::json!({ "dir": dir, "cells": cells, "comparison": comparison }))?;
     } else {
         print_run(new)?;
         comparison

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::{Exit, Result, output};
-use crate::compare::{Comparison, ThresholdArgs, Verdict};
+use crate::compare::{Comparison, Thresholds, Verdict};
 use crate::export::markdown;
 use crate::store::SavedRun;
 
@@ -13,7 +13,11 @@ use crate::store::SavedRun;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench compare results/runs/before results/runs/after
+  shiftbench bench queens --engines dollar --samples 0 --out before
+  shiftbench bench queens --engines dollar --samples 0 --out after
+  shiftbench compare before after
+
+More examples:
   shiftbench compare before after --threshold time=10%,allocations=1% --markdown")]
 pub struct Args {
     /// The run to compare with
@@ -35,7 +39,7 @@ pub struct Args {
     markdown: bool,
 
     #[command(flatten)]
-    thresholds: ThresholdArgs,
+    thresholds: Thresholds,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
@@ -46,7 +50,7 @@ pub fn run(args: &Args) -> Result<Exit> {
             run.dir.display()
         ));
     }
-    let comparison = Comparison::new(&old, &new, &args.thresholds.resolve());
+    let comparison = Comparison::new(&old, &new, &args.thresholds);
     if args.json {
         output::json(&comparison)?;
     } else if args.markdown {

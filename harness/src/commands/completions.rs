@@ -8,6 +8,9 @@ use crate::cli::{Exit, Result, output};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
+  shiftbench completions bash > shiftbench.bash
+
+More examples:
   shiftbench completions bash > ~/.local/share/bash-completion/completions/shiftbench
   shiftbench completions fish > ~/.config/fish/completions/shiftbench.fish")]
 pub struct Args {

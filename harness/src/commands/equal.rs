@@ -20,9 +20,11 @@ const WINDOW: usize = 80;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench equal first.term second.term
   shiftbench equal -e 'mu a. f a' -e '\\x. f x' --calculus lambda-mu
-  shiftbench equal -e 'shift k. k (f x)' -e 'f x' --calculus shift-cbv")]
+  shiftbench equal -e 'shift k. k (f x)' -e 'f x' --calculus shift-cbv
+
+More examples:
+  shiftbench equal first.term second.term")]
 pub struct Args {
     #[command(flatten)]
     terms: TermArgs,
@@ -57,23 +59,26 @@ pub fn run(args: &Args) -> Result<Exit> {
         }
         other => return Err(Failure::new(format!("cannot show the answer {other:?}"))),
     };
-    let (answer, tone) = match exit {
+    let (verdict, tone) = match exit {
         Exit::Fine => ("equal", Tone::Good),
         Exit::Finding => ("different", Tone::Bad),
         _ => ("undecided", Tone::Doubtful),
     };
     let excerpts = difference.map(|difference| difference.excerpts(args.terms.alphabet()));
     if args.json {
-        let side = |Excerpt { text, mark, .. }: Excerpt| json!({ "before": text[..mark.start], "marked": text[mark.clone()], "after": text[mark.end..] });
+        let side = |Excerpt { text, mark, .. }: Excerpt| {
+            let (before, after) = (&text[..mark.start], &text[mark.end..]);
+            json!({ "before": before, "marked": text[mark], "after": after })
+        };
         output::json(&json!({
-            "answer": answer,
+            "verdict": verdict,
             "compared": comparison.method,
             "reason": reason,
             "place": excerpts.map(|excerpts| excerpts.map(side)),
         }))?;
         return Ok(exit);
     }
-    output::line(tone.paint(answer))?;
+    output::line(tone.paint(verdict))?;
     if let Some(reason) = reason {
         output::line(format_args!("compared: {}\nreason:   {reason}", comparison.method))?;
     }

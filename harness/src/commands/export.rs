@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use crate::cli::{Exit, Failure, Result, lookup, output, units};
 use crate::export::{benchstat, latex, markdown, trackers};
-use crate::store::{Metric, SavedRun, Status};
+use crate::store::{Metric, SavedRun};
 
 /// Print a saved run for another tool, a pull request or a paper
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench export results/baseline --format markdown
-  shiftbench export results/baseline --format github --metrics steps,allocations > counts.json")]
+  shiftbench bench queens --engines dollar --samples 0 --out queens
+  shiftbench export queens --format markdown
+  shiftbench export queens --format github --metrics steps,allocations > counts.json")]
 pub struct Args {
     /// The run
     dir: PathBuf,
@@ -57,12 +58,11 @@ pub fn run(args: &Args) -> Result<Exit> {
     let metrics = if metrics.is_empty() { defaults } else { &metrics };
     if !for_people {
         // These formats have no way to say that a cell failed.
-        let failed = run.cells.iter().filter(|cell| cell.status != Status::Ok).count();
+        let failed = run.cells.len() - run.count_ok();
         if failed > 0 {
             output::warn(format_args!("left out as not ok: {}", units::plural(failed, "cell")));
         }
-        if !run.cells.iter().any(|cell| metrics.iter().any(|&metric| cell.value(metric).is_some()))
-        {
+        if run.measured(metrics).is_empty() {
             return Err(Failure::file("export", &run.dir)("it has none of the figures"));
         }
     }

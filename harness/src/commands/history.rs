@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::cli::table::Table;
 use crate::cli::{Exit, Result, lookup, output};
-use crate::compare::{Aspect, Finding, History, ThresholdArgs, Verdict};
+use crate::compare::{Aspect, Finding, History, Thresholds, Verdict};
 use crate::store::{CellId, Metric, SavedRun, Status};
 
 /// Show a series of runs, and the run in which each change came in
@@ -17,8 +17,9 @@ use crate::store::{CellId, Metric, SavedRun, Status};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench history results/runs
-  shiftbench history monday tuesday wednesday --metric allocations")]
+  shiftbench bench queens --engines dollar --samples 0 --out runs/monday
+  shiftbench bench queens --engines dollar --samples 0 --out runs/tuesday
+  shiftbench history runs --metric allocations")]
 pub struct Args {
     /// Runs, or folders of runs
     #[arg(value_name = "DIR", required = true)]
@@ -33,12 +34,12 @@ pub struct Args {
     json: bool,
 
     #[command(flatten)]
-    thresholds: ThresholdArgs,
+    thresholds: Thresholds,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
     let metric = args.metric.as_deref().map(lookup::metric).transpose()?;
-    let history = History::open(&args.dirs, &args.thresholds.resolve())?;
+    let history = History::open(&args.dirs, &args.thresholds)?;
     if args.json {
         let entry = |(run, changes): (&SavedRun, &Vec<Finding>)| {
             let (dir, plan) = (run.dir.to_string_lossy(), &run.manifest);
@@ -70,16 +71,14 @@ fn runs(history: &History) -> Table {
     let table = Table::default().text(&["run", "name", "date", "commit"]);
     let mut table = table.numbers(&["cells ok", "regressions", "improvements"]);
     for (index, (run, changes)) in history.runs.iter().zip(&history.changes).enumerate() {
-        let ok = run.cells.iter().filter(|cell| cell.status == Status::Ok).count();
-        let count = |verdict| changes.iter().filter(|finding| finding.verdict == verdict).count();
         table.row([
             format!("#{}", index + 1),
             run.name(),
             run.manifest.date.clone(),
             run.manifest.commit.clone().unwrap_or_default(),
-            format!("{ok}/{}", run.cells.len()),
-            count(Verdict::Regression).to_string(),
-            count(Verdict::Improvement).to_string(),
+            format!("{}/{}", run.count_ok(), run.cells.len()),
+            Verdict::Regression.count_in(changes).to_string(),
+            Verdict::Improvement.count_in(changes).to_string(),
         ]);
     }
     table

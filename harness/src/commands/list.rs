@@ -1,5 +1,6 @@
 //! `shiftbench list`.
 
+use serde_json::json;
 use shiftbench_engines::{Calculus, Route, engines, translations};
 use shiftbench_workloads::{Suite, workloads};
 
@@ -78,7 +79,9 @@ fn list_engines() -> Listing {
             count if count == Calculus::ALL.len() => "every calculus".to_owned(),
             _ => calculi.join(", "),
         };
-        let json = serde_json::json!({ "name": name, "calculi": calculi, "summary": summary });
+        let json = json!({
+            "name": name, "calculi": calculi, "summary": summary, "external": false, "installed": true,
+        });
         listing.add(&[name, &native, summary], json);
     }
     for peer in external::built_in() {
@@ -86,7 +89,7 @@ fn list_engines() -> Listing {
         let installed = peer.missing_program().is_none();
         let remedy = peer.install.filter(|_| !installed);
         let shown = remedy.map_or(summary.clone(), |how| format!("{summary} (missing: {how})"));
-        let json = serde_json::json!({
+        let json = json!({
             "name": name, "calculi": [], "summary": summary, "external": true, "installed": installed,
         });
         listing.add(&[&name, "Scheme files, in bench", &shown], json);
@@ -99,7 +102,7 @@ fn list_workloads() -> Listing {
     let joined = |sizes: &[u64]| sizes.iter().map(u64::to_string).collect::<Vec<_>>().join(",");
     for workload in workloads() {
         let (quick, full) = (workload.sizes(Suite::Quick), workload.sizes(Suite::Full));
-        let json = serde_json::json!({
+        let json = json!({
             "name": workload.name(),
             "summary": workload.summary(),
             "origin": workload.origin(),
@@ -116,7 +119,7 @@ fn list_calculi() -> Listing {
     let mut listing = Listing::new(&["calculus", "summary"]);
     for calculus in Calculus::ALL {
         let (name, summary) = (calculus.name(), calculus.summary());
-        listing.add(&[name, summary], serde_json::json!({ "name": name, "summary": summary }));
+        listing.add(&[name, summary], json!({ "name": name, "summary": summary }));
     }
     listing
 }
@@ -129,7 +132,7 @@ fn list_translations() -> Listing {
             calculi.iter().map(|calculus| calculus.name()).collect::<Vec<_>>()
         };
         let (from, to) = (names(translation.sources()), names(translation.targets()));
-        let json = serde_json::json!({ "name": name, "from": from, "to": to, "origin": origin });
+        let json = json!({ "name": name, "from": from, "to": to, "origin": origin });
         listing.add(&[name, &from.join(", "), &to.join(", "), origin], json);
     }
     listing
@@ -148,7 +151,7 @@ fn list_routes() -> Result<Listing> {
                 None => "none".to_owned(),
             };
             let steps = route.iter().flat_map(Route::translations);
-            let json = serde_json::json!({
+            let json = json!({
                 "workload": workload.name(),
                 "engine": engine.name(),
                 "route": route.as_ref().map(Route::to_string),

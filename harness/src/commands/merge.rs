@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 
 use crate::cli::{Exit, Failure, Result, output, units};
-use crate::measure::plan;
+use crate::measure::shard;
 use crate::report::{self, Runs};
-use crate::store::{Manifest, PlannedCell, SavedRun, Shard, Writer, hash};
+use crate::store::{SavedRun, Shard, Writer};
 
 /// Join the shards of one run, refusing gaps, overlaps and mismatched builds
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  parallel shiftbench bench --samples 0 --shard {}/4 --out shard-{} ::: 1 2 3 4
-  shiftbench merge shard-1 shard-2 shard-3 shard-4 --out whole")]
+  shiftbench bench queens --engines dollar --samples 0 --shard 1/2 --out shard-1
+  shiftbench bench queens --engines dollar --samples 0 --shard 2/2 --out shard-2
+  shiftbench merge shard-1 shard-2 --out whole")]
 pub struct Args {
     /// The runs that `bench --shard` made
     #[arg(value_name = "DIR", required = true)]
@@ -36,8 +37,8 @@ pub fn run(args: &Args) -> Result<Exit> {
     shards.sort_by_key(|(shard, _)| shard.index);
     check(&shards)?;
 
-    let manifest = join(&shards.iter().map(|(_, run)| &run.manifest).collect::<Vec<_>>());
-    if plan::fingerprint(&manifest.cells, &manifest.workloads) != shards[0].0.plan {
+    let manifest = shard::join(&shards.iter().map(|(_, run)| &run.manifest).collect::<Vec<_>>());
+    if shard::fingerprint(&manifest.cells, &manifest.workloads) != shards[0].0.plan {
         return Err(Failure::new(
             "the shards' cells do not add up to their plan; was a run.json edited?",
         ));
@@ -91,28 +92,4 @@ fn check(shards: &[(Shard, SavedRun)]) -> Result<()> {
             .help("complete it with `bench --resume`")),
         None => Ok(()),
     }
-}
-
-/// The plan of the whole run, in which each cell remembers its machine.
-fn join(parts: &[&Manifest]) -> Manifest {
-    let mut whole =
-        Manifest { shard: None, machines: Vec::new(), cells: Vec::new(), ..parts[0].clone() };
-    for part in parts {
-        whole.date = whole.date.min(part.date.clone());
-        for cell in &part.cells {
-            let machine = &part.machines[cell.machine];
-            let known = whole.machines.iter().position(|other| other == machine);
-            whole.cells.push(PlannedCell {
-                machine: known.unwrap_or(whole.machines.len()),
-                ..cell.clone()
-            });
-            whole.machines.extend(known.is_none().then(|| machine.clone()));
-        }
-    }
-    // Shards that took turns with another build stay paired with the merge of that build's shards.
-    let pairings: Option<String> = parts.iter().map(|part| part.pairing.as_deref()).collect();
-    whole.pairing = pairings.map(hash);
-    let place = |name: &str| whole.workloads.iter().position(|workload| workload.name == name);
-    whole.cells.sort_by_key(|cell| (place(&cell.id.workload), cell.id.size));
-    whole
 }

@@ -9,6 +9,7 @@ use crate::cli::limits::LimitArgs;
 use crate::cli::output::{self, Tone};
 use crate::cli::terms::{self, TermArgs};
 use crate::cli::{Exit, Failure, Result};
+use crate::store::Status;
 
 /// Reduce a term under its binders, and print its normal form as a term file
 ///
@@ -17,9 +18,11 @@ use crate::cli::{Exit, Failure, Result};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench normalize term.term --engine kam
   shiftbench normalize -e '(mu a. f (g a) a) x y' --calculus stream
-  shiftbench normalize -e '\\x. mu a. f x a' --calculus lambda-mu --eta")]
+  shiftbench normalize -e '\\x. mu a. f x a' --calculus lambda-mu --eta
+
+More examples:
+  shiftbench normalize term.term --engine kam")]
 pub struct Args {
     #[command(flatten)]
     term: TermArgs,
@@ -73,7 +76,7 @@ pub fn run(args: &Args) -> Result<Exit> {
             let form = if args.head { "head normal form" } else { "normal form" };
             let message = format!("{}; the term may have no {form}", limits.explain(limit));
             if args.json {
-                output::json(&json!({ "status": "limit", "message": message }))?;
+                output::json(&json!({ "status": Status::stopped_by(limit), "message": message }))?;
             } else {
                 output::remark(Tone::Bad, "error", message);
             }
@@ -84,7 +87,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let alphabet = args.term.alphabet();
     if args.json {
         output::json(&json!({
-            "status": "ok",
+            "status": Status::Ok,
             "term": normal.term(alphabet),
             "file": normal.program.print(alphabet),
             "steps": normal.steps,

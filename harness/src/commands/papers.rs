@@ -15,9 +15,11 @@ use crate::papers::{Claim, claims};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench papers
   shiftbench papers hg-4.7
-  shiftbench papers --source mb-fig11-csort | shiftbench trace - --to 20")]
+  shiftbench papers --source mb-fig11-csort | shiftbench trace - --to 20
+
+More examples:
+  shiftbench papers")]
 pub struct Args {
     /// Only the examples whose names contain one of these
     #[arg(value_name = "NAME")]
@@ -58,8 +60,12 @@ pub fn run(args: &Args) -> Result<Exit> {
         mismatches += usize::from(!holds);
         let fact = |key: &str| example.facts().find(|(own, _)| *own == key).map(|(_, value)| value);
         entries.push(json!({
-            "name": example.name(), "section": fact("paper"), "about": fact("about"), "erratum": fact("erratum"),
-            "matches": holds, "claims": claims,
+            "name": example.name(),
+            "section": fact("paper"),
+            "about": fact("about"),
+            "erratum": fact("erratum"),
+            "matches": holds,
+            "claims": claims,
         }));
         if !args.json {
             let verdict = if holds { Tone::Good.paint("ok") } else { Tone::Bad.paint("MISMATCH") };
@@ -87,7 +93,7 @@ pub fn run(args: &Args) -> Result<Exit> {
             chosen.len()
         ))?;
     }
-    Ok(if mismatches == 0 { Exit::Fine } else { Exit::Finding })
+    Ok(Exit::finding_if(mismatches > 0))
 }
 
 fn row(claim: &Claim) -> String {

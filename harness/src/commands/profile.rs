@@ -1,10 +1,9 @@
 //! `shiftbench profile`.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+mod sites;
 
-use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+
 use shiftbench_workloads::Suite;
 
 use crate::cli::limits::{LimitArgs, Limits};
@@ -12,8 +11,8 @@ use crate::cli::output::{self, Tone};
 use crate::cli::table::Table;
 use crate::cli::{Exit, Failure, Result, lookup, units};
 use crate::measure::protocol::Target;
-use crate::measure::{self, Subject, environment, plan};
-use crate::store::{CellId, Metric, Status, read_text};
+use crate::measure::{self, Subject, environment, workload};
+use crate::store::{CellId, Metric, Status};
 
 /// Write a dhat heap profile of one cell, and print where it allocates most
 ///
@@ -23,6 +22,8 @@ use crate::store::{CellId, Metric, Status, read_text};
 #[command(after_help = "\
 Examples:
   shiftbench profile queens --engine kam
+
+More examples:
   shiftbench profile my-workload.rkt --engine dollar --size 1000 --out heap.json")]
 pub struct Args {
     /// A built-in workload, or a file that defines `main`
@@ -59,9 +60,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit> {
     let engine = lookup::engine(&args.engine)?.name().to_owned();
-    args.via.as_deref().map(lookup::via).transpose()?;
-    let plan::Loaded { info, sizes, .. } =
-        plan::load(&args.workload, args.size.as_slice(), Suite::Quick)?;
+    lookup::via(args.via.as_deref())?;
+    let workload::Loaded { info, sizes, .. } =
+        workload::load(&args.workload, args.size.as_slice(), Suite::Quick)?;
     let id = CellId { workload: info.name.clone(), size: sizes[0], engine, via: args.via.clone() };
     let subject = Subject::new(&environment::executable()?, Vec::new())?;
 
@@ -86,7 +87,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     }
     std::fs::rename(&draft, &args.out).map_err(Failure::file("write", &args.out))?;
 
-    let mut sites = sites(&args.out)?;
+    let mut sites = sites::read(&args.out)?;
     sites.truncate(args.top);
     let total = |metric| reading.figures.get(&metric).copied().unwrap_or_default();
     let (allocations, bytes) = (total(Metric::Allocations), total(Metric::AllocatedBytes));
@@ -117,64 +118,4 @@ pub fn run(args: &Args) -> Result<Exit> {
     output::print(table)?;
     output::note(format_args!("saved the profile as {}", args.out.display()));
     Ok(Exit::Fine)
-}
-
-/// What is needed of dhat's file.
-#[derive(Deserialize)]
-struct Profile {
-    #[serde(rename = "pps")]
-    points: Vec<Point>,
-    #[serde(rename = "ftbl")]
-    frames: Vec<String>,
-}
-
-/// The allocations with one backtrace.
-#[derive(Deserialize)]
-struct Point {
-    #[serde(rename = "tb")]
-    bytes: u64,
-    #[serde(rename = "tbk")]
-    blocks: u64,
-    /// Indices of frames, innermost first.
-    #[serde(rename = "fs")]
-    stack: Vec<usize>,
-}
-
-#[derive(Serialize)]
-struct Site {
-    function: String,
-    caller: String,
-    allocations: u64,
-    bytes: u64,
-}
-
-/// The innermost two of the engines' functions in each backtrace, by bytes in descending order.
-fn sites(file: &Path) -> Result<Vec<Site>> {
-    let profile: Profile =
-        serde_json::from_str(&read_text(file)?).map_err(Failure::file("read", file))?;
-    let mut totals: BTreeMap<[String; 2], (u64, u64)> = BTreeMap::new();
-    for point in &profile.points {
-        let mut ours = point.stack.iter().filter_map(|&index| function(profile.frames.get(index)?));
-        let place = [
-            ours.next().unwrap_or_else(|| "(elsewhere)".to_owned()),
-            ours.next().unwrap_or_default(),
-        ];
-        let total = totals.entry(place).or_default();
-        *total = (total.0 + point.blocks, total.1 + point.bytes);
-    }
-    let site = |([function, caller], (allocations, bytes)): ([String; 2], _)| Site {
-        function,
-        caller,
-        allocations,
-        bytes,
-    };
-    let mut sites: Vec<Site> = totals.into_iter().map(site).collect();
-    sites.sort_by_key(|site| Reverse(site.bytes));
-    Ok(sites)
-}
-
-/// The function of a frame such as `0x55d0: shiftbench_engines::f (file:1:2)`, if it is an engine's.
-fn function(frame: &str) -> Option<String> {
-    let name = frame.split_once(": ")?.1.trim_end_matches(" (???:0:0)");
-    name.contains("shiftbench_engines::").then(|| name.replace("shiftbench_engines::", ""))
 }

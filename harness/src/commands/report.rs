@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::{Exit, Result, output};
-use crate::compare::{Comparison, History, ThresholdArgs, Thresholds};
+use crate::compare::{Comparison, History, Thresholds};
 use crate::report::{self, Runs};
 use crate::store::SavedRun;
 
@@ -14,7 +14,10 @@ use crate::store::SavedRun;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench report results/reference
+  shiftbench bench queens --engines dollar --samples 0 --out queens
+  shiftbench report queens --out page
+
+More examples:
   shiftbench report results/runs/before results/runs/after
   shiftbench report results/runs --out history")]
 pub struct Args {
@@ -27,31 +30,30 @@ pub struct Args {
     out: Option<PathBuf>,
 
     #[command(flatten)]
-    thresholds: ThresholdArgs,
+    thresholds: Thresholds,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let thresholds = args.thresholds.resolve();
     let write = |runs: Runs| {
         let page = report::write(&runs, args.out.as_ref().unwrap_or(&runs.latest().dir))?;
         output::line(page.display()).map(|()| Exit::Fine)
     };
-    let compare = |old: &SavedRun, new: &SavedRun, thresholds: &Thresholds| {
-        write(Runs::Two { old, new, comparison: &Comparison::new(old, new, thresholds) })
+    let compare = |old: &SavedRun, new: &SavedRun| {
+        write(Runs::Two { old, new, comparison: &Comparison::new(old, new, &args.thresholds) })
     };
     // As in `compare`, the older code may well have been measured later.
     if let [old, new] = &args.dirs[..]
-        && args.dirs.iter().all(|dir| SavedRun::exists(dir))
+        && args.dirs.iter().all(|path| path.is_file() || SavedRun::exists(path))
     {
-        return compare(&SavedRun::open(old)?, &SavedRun::open(new)?, &thresholds);
+        return compare(&SavedRun::open(old)?, &SavedRun::open(new)?);
     }
-    let history = History::open(&args.dirs, &thresholds)?;
+    let history = History::open(&args.dirs, &args.thresholds)?;
     match &history.runs[..] {
         [new] => match new.against()? {
-            Some(old) => compare(&old, new, &thresholds),
+            Some(old) => compare(&old, new),
             None => write(Runs::One(new)),
         },
-        [old, new] => compare(old, new, &thresholds),
+        [old, new] => compare(old, new),
         _ => write(Runs::Many(&history)),
     }
 }

@@ -11,18 +11,22 @@ use crate::cli::input::ProgramArgs;
 use crate::cli::limits::{LimitArgs, Limits};
 use crate::cli::output::{self, Tone};
 use crate::cli::table::Table;
+use crate::cli::watchdog::{self, Stop};
 use crate::cli::{Exit, Result, lookup, units};
 use crate::store::{Figures, Metric, Status};
 
 /// Run a program on one engine and print its answer
 ///
-/// There is no limit on steps or time unless you set one. Memory is limited to 4096 MiB.
+/// There is no limit on steps or time unless you set one. Memory is limited to 4096 MiB. Reading,
+/// translating and compiling have the same limits on time and memory, apart from the run.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench run program.rkt --engine kam --stats
   shiftbench run -e '(+ 1 (reset (* 2 (shift k (k (k 5))))))'
-  shiftbench run -e 'reset0(1 + shift0 k. k (k 5))' --calculus dollar")]
+  shiftbench run -e 'reset0(1 + shift0 k. k (k 5))' --calculus dollar
+
+More examples:
+  shiftbench run program.rkt --engine kam --stats")]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
@@ -36,6 +40,8 @@ pub struct Args {
     via: Option<String>,
 
     /// Also print the route, the steps by rule and the allocations, on standard error
+    ///
+    /// Counting by rule and printing allocate a little too, which `bench` leaves out.
     #[arg(long)]
     stats: bool,
 
@@ -47,14 +53,43 @@ pub struct Args {
     limits: LimitArgs,
 }
 
+/// What `--json` prints, but for the statistics.
+#[derive(serde::Serialize)]
+struct Report<'a> {
+    engine: &'a str,
+    route: Option<String>,
+    status: Status,
+    answer: Option<&'a str>,
+    message: Option<String>,
+    output: &'a str,
+}
+
 pub fn run(args: &Args) -> Result<Exit> {
     let engine = args.engine.as_deref().map_or_else(lookup::default_engine, lookup::engine)?;
-    args.via.as_deref().map(lookup::via).transpose()?;
+    lookup::via(args.via.as_deref())?;
     let limits = args.limits.or(Limits::default());
-    let (source, program) = args.program.read()?;
-    let route = lookup::route(&program, engine, args.via.as_deref())?;
-    let prepared =
-        engine.prepare_for(&route.apply(&program)?, &limits.options().with_detail(args.stats))?;
+    let stopped = |stop: Stop| {
+        if !args.json {
+            return stop.report();
+        }
+        let (status, message) = (stop.status, Some(stop.message));
+        let outcome = Report {
+            engine: engine.name(),
+            route: None,
+            status,
+            answer: None,
+            message,
+            output: "",
+        };
+        output::json(&outcome).map(|()| Exit::Limit)
+    };
+    let (source, route, prepared) = watchdog::watch(&limits, 1, stopped, |_| -> Result<_> {
+        let (source, program) = args.program.read()?;
+        let route = lookup::route(&program, engine, args.via.as_deref())?;
+        let options = limits.options().with_detail(args.stats);
+        let prepared = engine.prepare_for(&route.apply(&program)?, &options)?;
+        Ok((source, route, prepared))
+    })?;
 
     let mut printed = Vec::new();
     let (run, figures) = if args.json {
@@ -75,13 +110,13 @@ pub fn run(args: &Args) -> Result<Exit> {
     let answer = if let Outcome::Answer(answer) = &run.outcome { Some(answer) } else { None };
 
     if args.json {
-        let mut report = json!({
-            "engine": engine.name(),
-            "route": route.to_string(),
-            "status": Status::of(&run.outcome),
-            "answer": answer,
-            "message": message,
-            "output": String::from_utf8_lossy(&printed),
+        let mut report = json!(Report {
+            engine: engine.name(),
+            route: Some(route.to_string()),
+            status: Status::of(&run.outcome),
+            answer: answer.map(String::as_str),
+            message,
+            output: &String::from_utf8_lossy(&printed),
         });
         if args.stats {
             for (metric, value) in figures {

@@ -17,8 +17,10 @@ use crate::cli::{Exit, Failure, Result, output};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench separate first.term second.term
-  shiftbench separate -e '\\x. mu a. mu b. x a' -e '\\x. mu a. mu b. x b' --calculus stream")]
+  shiftbench separate -e '\\x. mu a. mu b. x a' -e '\\x. mu a. mu b. x b' --calculus stream
+
+More examples:
+  shiftbench separate first.term second.term")]
 pub struct Args {
     #[command(flatten)]
     terms: TermArgs,
@@ -35,12 +37,8 @@ pub fn run(args: &Args) -> Result<Exit> {
     let [left, right] = args.terms.read()?;
     let (limits, max_steps) = terms::limits(args.limits);
     let alphabet = args.terms.alphabet();
-    let (exit, report, text) = match separate(
-        &left,
-        &right,
-        max_steps,
-        &mut limits.host(io::sink()),
-    )? {
+    let separation = separate(&left, &right, max_steps, &mut limits.host(io::sink()))?;
+    let (exit, report, text) = match separation {
         Separation::Separated(context) => {
             let filled =
                 args.json.then(|| [left, right].map(|it| context.fill(&it).print(alphabet)));
@@ -51,18 +49,18 @@ pub fn run(args: &Args) -> Result<Exit> {
             );
             (
                 Exit::Fine,
-                json!({ "answer": "separated", "context": context, "filled": filled }),
+                json!({ "verdict": "separated", "context": context, "filled": filled }),
                 text,
             )
         }
         Separation::Equal => {
             let reason = "they are the same up to β, η and fst, so no context tells them apart";
-            let report = json!({ "answer": "equal", "reason": reason });
+            let report = json!({ "verdict": "equal", "reason": reason });
             (Exit::Finding, report, format!("equal\nreason: {reason}"))
         }
         Separation::Undecided(limit) => {
             let reason = format!("{}; a term may have no normal form", limits.explain(limit));
-            let report = json!({ "answer": "undecided", "reason": reason });
+            let report = json!({ "verdict": "undecided", "reason": reason });
             (Exit::Limit, report, format!("undecided\nreason: {reason}"))
         }
         other => return Err(Failure::new(format!("cannot show the answer {other:?}"))),

@@ -6,10 +6,10 @@ use shiftbench_engines::{Alphabet, Engine, Outcome, Prepared, Program, Source};
 
 use crate::cli::input::ProgramArgs;
 use crate::cli::limits::{LimitArgs, Limits};
+use crate::cli::watchdog::{self, Stop};
 use crate::cli::{Exit, Failure, Result, lookup, output};
-use crate::report::stepper;
 use crate::store::Status;
-use crate::trace::{Ending, Json, Latex, Printed, Stream, Style, Text, Window};
+use crate::trace::{Ending, Json, Latex, Printed, Stream, Style, Text, Window, stepper};
 
 /// Show a program step by step, with the rule that fires
 ///
@@ -20,6 +20,8 @@ use crate::trace::{Ending, Json, Latex, Printed, Stream, Style, Text, Window};
 #[command(after_help = "\
 Examples:
   shiftbench trace -e 'reset0(1 + shift0 k. k (k 5))' --calculus dollar
+
+More examples:
   shiftbench trace program.rkt --engine kam --from 100 --to 120
   shiftbench trace term.term --format latex
   shiftbench trace program.rkt --engine subst,dollar --format html > steps.html")]
@@ -76,6 +78,13 @@ enum Format {
 /// How far a trace goes if nothing says where to stop.
 const DEFAULT_LENGTH: u64 = 10_000;
 
+impl Args {
+    /// Does work that comes before the first step, within the limits.
+    fn watch<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        watchdog::watch(&self.limits.or(Limits::default()), 1, Stop::report, |_| work())
+    }
+}
+
 pub fn run(args: &Args) -> Result<Exit> {
     if args.to.is_some_and(|to| to < args.from) {
         return Err(Failure::new("--to comes before --from"));
@@ -86,12 +95,14 @@ pub fn run(args: &Args) -> Result<Exit> {
         return Err(Failure::new("only --format html shows several engines")
             .help("add --format html, or name one engine"));
     }
-    args.via.as_deref().map(lookup::via).transpose()?;
-    let (source, program) = if engines.iter().all(|engine| engine.name() == "subst") {
-        args.program.read_maybe_open()?
-    } else {
-        args.program.read()?
-    };
+    lookup::via(args.via.as_deref())?;
+    let (source, program) = args.watch(|| {
+        if engines.iter().all(|engine| engine.name() == "subst") {
+            args.program.read_maybe_open()
+        } else {
+            args.program.read()
+        }
+    })?;
     let style: &mut dyn Style = match if args.json { Format::Json } else { args.format } {
         Format::Text => &mut Text,
         Format::Json => &mut Json::default(),
@@ -126,7 +137,7 @@ fn write(
     style: &mut dyn Style,
 ) -> Result<Exit> {
     let route = lookup::route(program, engine, args.via.as_deref())?;
-    let prepared = engine.prepare(&route.apply(program)?)?;
+    let prepared = args.watch(|| Ok(engine.prepare(&route.apply(program)?)?))?;
     let mut output = BufWriter::new(io::stdout().lock());
     // An engine that cannot be traced says so before anything is written.
     prepared.trace(

@@ -16,6 +16,8 @@ use crate::cli::{Exit, Result, lookup, output, units};
 Examples:
   shiftbench translate -e 'reset_1(shift_1 k. k <- x)' --calculus hierarchy --to dollar
   shiftbench translate -e '\\x. mu a. x' --calculus lambda-mu --to scl --stats
+
+More examples:
   shiftbench translate program.rkt --to dollar --via mb-fig2")]
 pub struct Args {
     #[command(flatten)]
@@ -47,7 +49,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    args.via.as_deref().map(lookup::via).transpose()?;
+    lookup::via(args.via.as_deref())?;
     let via: Vec<&str> = args.via.iter().flat_map(|via| via.split('+')).collect();
     let (_, source) = args.program.read_maybe_open()?;
     let route = Route::via(&source, &[args.to], &via)?;
@@ -58,7 +60,11 @@ pub fn run(args: &Args) -> Result<Exit> {
     if args.json {
         let names: Vec<&str> = route.translations().map(|translation| translation.name()).collect();
         output::json(&json!({
-            "route": route.to_string(), "translations": names, "source_nodes": before, "image_nodes": after, "image": text,
+            "route": route.to_string(),
+            "translations": names,
+            "source_nodes": before,
+            "image_nodes": after,
+            "image": text,
         }))?;
     } else {
         output::print(text)?;

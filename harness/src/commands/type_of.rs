@@ -18,9 +18,11 @@ use crate::cli::{Exit, Failure, Result};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  shiftbench type program.term
   shiftbench type -e '1 + shift0 k. k 2 < 4' --calculus dollar
-  shiftbench type -e 'mu a. [a] f x' --calculus tp-cbn --open")]
+  shiftbench type -e 'mu a. [a] f x' --calculus tp-cbn --open
+
+More examples:
+  shiftbench type program.term")]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
@@ -98,12 +100,20 @@ fn describe(report: &TypeReport) -> Result<()> {
 }
 
 fn to_json(report: &TypeReport) -> Value {
-    let placed = |verdict: &str, error: &SourceError| json!({ "verdict": verdict, "message": error.message(), "line": error.line(), "column": error.column() });
+    let placed = |verdict: &str, error: &SourceError| {
+        let (message, line, column) = (error.message(), error.line(), error.column());
+        json!({ "verdict": verdict, "message": message, "line": line, "column": column })
+    };
     let mut value = match &report.verdict {
         TypeVerdict::Typed(typing) => {
             let definition = |(name, ty): &(String, String)| json!({ "name": name, "type": ty });
             let definitions: Vec<Value> = typing.definitions.iter().map(definition).collect();
-            json!({ "verdict": "typed", "type": typing.judgement, "definitions": definitions, "program": typing.is_program })
+            json!({
+                "verdict": "typed",
+                "type": typing.judgement,
+                "definitions": definitions,
+                "program": typing.is_program,
+            })
         }
         TypeVerdict::IllTyped(clash) => {
             let mut value = placed("ill-typed", &clash.error);

@@ -26,6 +26,10 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub fn count_in(self, findings: &[Finding]) -> usize {
+        findings.iter().filter(|finding| finding.verdict == self).count()
+    }
+
     pub fn tone(self) -> Tone {
         match self {
             Self::Regression => Tone::Bad,

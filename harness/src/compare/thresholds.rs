@@ -15,7 +15,7 @@ const GROWTH: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Comparing")]
-pub struct ThresholdArgs {
+pub struct Thresholds {
     /// The change that a metric is allowed, as in time=10%, steps=1%, growth=0.2 or peak_bytes=off
     ///
     /// By default steps, allocations, allocated_bytes and peak_bytes are allowed none, instructions
@@ -26,13 +26,7 @@ pub struct ThresholdArgs {
 
     /// Judge times although the hosts' names differ, as those of containers on one machine do
     #[arg(long)]
-    same_machine: bool,
-}
-
-impl ThresholdArgs {
-    pub fn resolve(&self) -> Thresholds {
-        Thresholds { settings: self.threshold.clone(), same_machine: self.same_machine }
-    }
+    pub(super) same_machine: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,12 +64,6 @@ fn setting(text: &str) -> Result<Setting, String> {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Thresholds {
-    settings: Vec<Setting>,
-    pub(super) same_machine: bool,
-}
-
 impl Thresholds {
     /// The fraction by which a metric may change, or `None` if it is not judged.
     pub(super) fn tolerance(&self, metric: Metric, interleaved: bool) -> Option<f64> {
@@ -96,7 +84,10 @@ impl Thresholds {
     }
 
     fn given(&self, metric: Option<Metric>) -> Option<Option<f64>> {
-        self.settings.iter().rfind(|setting| setting.metric == metric).map(|setting| setting.amount)
+        self.threshold
+            .iter()
+            .rfind(|setting| setting.metric == metric)
+            .map(|setting| setting.amount)
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use crate::cli::units::capitalised;
 use crate::store::{Cell, CellId, Clock, Kind, Metric, Sample, SavedRun, Status};
 
 pub fn text(run: &SavedRun, metrics: &[Metric]) -> String {
-    let measured = |&metric: &Metric| run.cells.iter().any(|cell| cell.value(metric).is_some());
-    let metrics: Vec<Metric> = metrics.iter().copied().filter(measured).collect();
+    let metrics = run.measured(metrics);
     let mut text = String::from("pkg: shiftbench\n");
     if let [machine] = run.manifest.machines.as_slice() {
         text += &format!("cpu: {}\n", machine.processor.replace(char::is_control, " "));
@@ -45,13 +45,10 @@ fn line(cell: &Cell, sample: Option<&Sample>, metrics: &[Metric]) -> Option<Stri
 /// `BenchmarkQueens/engine=kam/n=8`. The format wants no small letter after `Benchmark`.
 fn name(cell: &Cell) -> String {
     let word = |text: &str| text.replace(|c: char| c.is_whitespace() || c == '/' || c == '=', "_");
-    let workload = word(&cell.id.workload);
-    let mut letters = workload.chars();
-    let initial: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
     let via = cell.id.via.as_ref().map(|via| format!("/via={}", word(via))).unwrap_or_default();
     let clock = if cell.clock == Some(Clock::WholeProcess) { "/clock=whole-process" } else { "" };
-    let (rest, engine) = (letters.as_str(), word(&cell.id.engine));
-    format!("Benchmark{initial}{rest}/engine={engine}{via}{clock}/n={}", cell.id.size)
+    let (workload, engine) = (capitalised(&word(&cell.id.workload)), word(&cell.id.engine));
+    format!("Benchmark{workload}/engine={engine}{via}{clock}/n={}", cell.id.size)
 }
 
 fn unit(metric: Metric) -> String {

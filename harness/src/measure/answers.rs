@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use shiftbench_workloads::Workload;
-
 use super::protocol::{Reading, abbreviate};
+use super::workload::built_in;
 use crate::store::{Status, WorkloadInfo};
 
 /// The answer that a workload must give, if plain Rust or its source says so.
@@ -18,18 +17,13 @@ pub fn expected(workload: &WorkloadInfo, size: u64) -> Option<String> {
     Some(abbreviate(&answer))
 }
 
-/// The built-in workload that this is: the one with its name, if the source is the same too.
-pub fn built_in(workload: &WorkloadInfo) -> Option<&'static Workload> {
-    shiftbench_workloads::find(&workload.name)
-        .filter(|built_in| built_in.source().lines().eq(workload.source.lines()))
-}
-
 /// The answers in a source's comment lines of the form `; expect 8 => 92`, by size.
 pub fn declared(source: &str) -> BTreeMap<u64, String> {
     let declaration = |line: &str| {
         let comment = line.trim_start().strip_prefix([';', '-'])?.trim_start_matches([';', '-']);
-        let (size, answer) = comment.trim_start().strip_prefix("expect ")?.split_once("=>")?;
-        Some((size.trim().parse().ok()?, answer.trim().to_owned()))
+        let (size, answer) = comment.trim_start().strip_prefix("expect")?.split_once("=>")?;
+        let answer = Some(answer.trim()).filter(|answer| !answer.is_empty())?;
+        Some((size.trim().parse().ok()?, answer.to_owned()))
     };
     source.lines().filter_map(declaration).collect()
 }
@@ -37,6 +31,15 @@ pub fn declared(source: &str) -> BTreeMap<u64, String> {
 /// Racket's `print`, which our engines follow, quotes what its `write` does not.
 fn unquoted(answer: &str) -> &str {
     answer.strip_prefix('\'').unwrap_or(answer)
+}
+
+/// The engine of which this one is a variant. The two share their faults, so they have one vote.
+fn implementation(engine: &str) -> &str {
+    match engine {
+        "dollar-unspliced" => "dollar",
+        "jit-stress" => "jit",
+        engine => engine,
+    }
 }
 
 /// The answers of several engines to one question.
@@ -48,7 +51,8 @@ pub struct Poll {
 impl Poll {
     pub fn add(&mut self, engine: &str, reading: &Reading) {
         if let (Status::Ok, Some(answer)) = (reading.status, &reading.answer) {
-            self.voters.entry(unquoted(answer).to_owned()).or_default().insert(engine.to_owned());
+            let voters = self.voters.entry(unquoted(answer).to_owned()).or_default();
+            voters.insert(implementation(engine).to_owned());
         }
     }
 
@@ -105,6 +109,7 @@ mod tests {
         use Status::{Ok, Unchecked, Wrong};
         assert_eq!(verdicts(&[("a", "1")]), [Unchecked]);
         assert_eq!(verdicts(&[("a", "1"), ("a", "1")]), [Unchecked, Unchecked]);
+        assert_eq!(verdicts(&[("dollar", "1"), ("dollar-unspliced", "1")]), [Unchecked, Unchecked]);
         assert_eq!(verdicts(&[("a", "'(1)"), ("b", "(1)"), ("c", "2")]), [Ok, Ok, Wrong]);
         assert_eq!(verdicts(&[("a", "1"), ("b", "1"), ("c", "2"), ("d", "2")]), [Wrong; 4]);
         assert_eq!(verdicts(&[("a", ""), ("b", "")]), [Unchecked, Unchecked]);
@@ -114,5 +119,7 @@ mod tests {
     fn answers_are_declared_in_comments() {
         let found = declared(";; expect 8 => 92\n-- expect 4=>[1, 2]\n(expect 5 => 1)\n; expect x");
         assert_eq!(found, BTreeMap::from([(4, "[1, 2]".to_owned()), (8, "92".to_owned())]));
+        assert_eq!(declared(";\u{a0}expect\u{a0}8\u{a0}=>\t92\u{a0}")[&8], "92");
+        assert_eq!(declared("; expect 8 =>\n; expected 8 => 92"), BTreeMap::new());
     }
 }

@@ -1,23 +1,18 @@
 //! From what the user asks for to the list of cells.
 
-use std::path::Path;
-
-use shiftbench_engines::{Language, Program, engines};
+use shiftbench_engines::{Program, engines};
 use shiftbench_workloads::{Suite, Workload};
 
 use super::protocol::{Routing, Target};
-use super::{Subject, answers, environment};
-use crate::cli::input::Input;
+use super::workload::{self, Loaded};
+use super::{Subject, environment, shard};
 use crate::cli::{Failure, Result, lookup};
 use crate::store::{
-    CellId, EngineInfo, FORMAT, Manifest, PlannedCell, Settings, Shard, WorkloadInfo, hash,
+    CellId, EngineInfo, FORMAT, Manifest, PlannedCell, Settings, Shard, WorkloadInfo,
 };
 
 /// The value of `--via` that forces nothing.
-pub const SHORTEST: &str = "shortest";
-
-/// The sizes of a user's workload that declares none.
-const DEFAULT_SIZES: [u64; 3] = [4, 6, 8];
+const SHORTEST: &str = "shortest";
 
 /// The route of a program that an external engine is given as it is.
 const AS_WRITTEN: &str = "scheme";
@@ -25,7 +20,7 @@ const AS_WRITTEN: &str = "scheme";
 /// What to measure. An empty list stands for the default.
 #[derive(Debug)]
 pub struct Selection<'a> {
-    /// Names of built-in workloads, or paths.
+    /// Names of built-in workloads, or paths, each perhaps with sizes of its own.
     pub workloads: &'a [String],
     pub engines: &'a [String],
     pub via: &'a [String],
@@ -33,60 +28,6 @@ pub struct Selection<'a> {
     pub suite: Suite,
     /// The index, from 1, and the count.
     pub shard: Option<(usize, usize)>,
-}
-
-/// A workload that has been read.
-pub struct Loaded {
-    pub info: WorkloadInfo,
-    /// In ascending order.
-    pub sizes: Vec<u64>,
-    /// The built-in workload and the suite whose sizes these are.
-    sized_by: Option<(&'static Workload, Suite)>,
-    program: Program,
-}
-
-/// Reads a built-in workload or a user's file.
-pub fn load(name: &str, sizes: &[u64], suite: Suite) -> Result<Loaded> {
-    let built_in = shiftbench_workloads::find(name);
-    let input = match built_in {
-        Some(workload) => Input::new(workload.file_name(), workload.source(), None),
-        None if name == "-" || name.contains(['.', '/']) || Path::new(name).exists() => {
-            Input::open(Path::new(name), None)?
-        }
-        None => {
-            let known = shiftbench_workloads::workloads().iter().map(Workload::name);
-            return Err(lookup::unknown("workload", name, known));
-        }
-    };
-    let source = input.source.text();
-    let declared: Vec<u64> = answers::declared(source).into_keys().collect();
-    let choices = [sizes, built_in.map_or(&[], |workload| workload.sizes(suite)), &declared];
-    let mut chosen =
-        choices.into_iter().find(|sizes| !sizes.is_empty()).unwrap_or(&DEFAULT_SIZES).to_vec();
-    chosen.sort_unstable();
-    chosen.dedup();
-    let program = input.workload(chosen[chosen.len() - 1])?;
-
-    let path = Path::new(if name == "-" { "stdin" } else { input.source.name() });
-    let tidy = |part: Option<&std::ffi::OsStr>| {
-        part.unwrap_or_default().to_string_lossy().replace(char::is_control, " ").trim().to_owned()
-    };
-    let stem = Some(tidy(path.file_stem())).filter(|stem| !stem.is_empty());
-    let info = WorkloadInfo {
-        name: built_in.map(|_| name.to_owned()).or(stem).unwrap_or_else(|| "unnamed".to_owned()),
-        summary: built_in.map_or("", Workload::summary).to_owned(),
-        origin: built_in.map_or("", Workload::origin).to_owned(),
-        file_name: tidy(path.file_name()),
-        calculus: program.calculus().name().to_owned(),
-        hash: hash(source),
-        source: source.to_owned(),
-    };
-    let sized_by = built_in.filter(|_| sizes.is_empty()).map(|workload| (workload, suite));
-    Ok(Loaded { info, sizes: chosen, sized_by, program })
-}
-
-pub fn is_scheme(workload: &WorkloadInfo) -> bool {
-    Input::new(&workload.file_name, &workload.source, None).language == Language::Scheme
 }
 
 /// The plan for measuring this build.
@@ -97,12 +38,14 @@ pub fn manifest(selection: &Selection, settings: Settings, subject: &Subject) ->
     let mut cells = Vec::new();
     let built_in = shiftbench_workloads::workloads().iter().map(Workload::name);
     for name in given_or(selection.workloads, built_in) {
-        let loaded = load(name, selection.sizes, selection.suite)?;
+        let loaded = workload::load(name, selection.sizes, selection.suite)?;
         if workloads.iter().any(|other| other.name == loaded.info.name) {
             return Err(Failure::new(format!("two workloads are called `{}`", loaded.info.name))
-                .help("a file's workload is called after the file, so rename one"));
+                .help(
+                    "give each once, as in queens:8,9; a file's workload is called after the file",
+                ));
         }
-        cells.extend(loaded.cells(&engines, &routes));
+        cells.extend(cells_of(&loaded, &engines, &routes));
         workloads.push(loaded.info);
     }
     if cells.is_empty() {
@@ -110,8 +53,8 @@ pub fn manifest(selection: &Selection, settings: Settings, subject: &Subject) ->
             .help("external engines take no --via but `shortest`"));
     }
     let shard = selection.shard.map(|(index, count)| {
-        let plan = fingerprint(&cells, &workloads);
-        cells = share(&cells, index, count);
+        let plan = shard::fingerprint(&cells, &workloads);
+        cells = shard::share(&cells, index, count);
         Shard { index, count, plan }
     });
     Ok(Manifest {
@@ -153,40 +96,38 @@ pub fn check_engines(manifest: &Manifest, subject: &Subject) -> Result<()> {
     manifest.engines.iter().try_for_each(|engine| describe(&engine.name, subject).map(drop))
 }
 
-impl Loaded {
-    fn cells(&self, engines: &[EngineInfo], routes: &[Option<String>]) -> Vec<PlannedCell> {
-        let mut variants = Vec::new();
-        for engine in engines {
+fn cells_of(
+    loaded: &Loaded,
+    engines: &[EngineInfo],
+    routes: &[Option<String>],
+) -> Vec<PlannedCell> {
+    let mut cells = Vec::new();
+    for &size in &loaded.sizes {
+        // A route depends on the levels that a program uses, and those can depend on the size.
+        let program = loaded.program(size);
+        for engine in engines.iter().filter(|engine| loaded.suits(&engine.name, size)) {
             for via in routes {
-                variants.extend(
-                    self.routing(engine, via.as_deref()).map(|routing| (engine, via, routing)),
-                );
+                let Routing { route, translated } = match (&engine.command, via) {
+                    (None, _) => routing(program.as_deref(), &engine.name, via.as_deref()),
+                    (Some(_), None) if workload::is_scheme(&loaded.info) => {
+                        Routing { route: AS_WRITTEN.to_owned(), translated: false }
+                    }
+                    (Some(_), None) => Routing::default(),
+                    // A forced route means nothing to an external engine.
+                    (Some(_), Some(_)) => continue,
+                };
+                let (workload, engine) = (loaded.info.name.clone(), engine.name.clone());
+                let id = CellId { workload, size, engine, via: via.clone() };
+                cells.push(PlannedCell { id, route, translated, machine: 0 });
             }
         }
-        let mut cells = Vec::new();
-        for &size in &self.sizes {
-            for (engine, via, Routing { route, translated }) in variants.iter().cloned() {
-                let affordable =
-                    self.sized_by.map(|(workload, suite)| workload.sizes_for(suite, &engine.name));
-                if affordable.is_none_or(|sizes| sizes.contains(&size)) {
-                    let (workload, engine) = (self.info.name.clone(), engine.name.clone());
-                    let id = CellId { workload, size, engine, via: via.clone() };
-                    cells.push(PlannedCell { id, route, translated, machine: 0 });
-                }
-            }
-        }
-        cells
     }
+    cells
+}
 
-    /// `None` for an external engine with a forced route, which means nothing.
-    fn routing(&self, engine: &EngineInfo, via: Option<&str>) -> Option<Routing> {
-        if let Ok(engine) = lookup::engine(&engine.name) {
-            let route = lookup::route(&self.program, engine, via);
-            return Some(route.map(|route| Routing::of(&route)).unwrap_or_default());
-        }
-        let route = if is_scheme(&self.info) { AS_WRITTEN } else { "" }.to_owned();
-        via.is_none().then_some(Routing { route, translated: false })
-    }
+fn routing(program: Option<&Program>, engine: &str, via: Option<&str>) -> Routing {
+    let route = || lookup::route(program?, lookup::engine(engine).ok()?, via).ok();
+    route().map(|route| Routing::of(&route)).unwrap_or_default()
 }
 
 /// The names given, each once, or the defaults if none is.
@@ -230,31 +171,7 @@ pub fn describe(name: &str, subject: &Subject) -> Result<EngineInfo> {
 fn choose_routes(names: &[String]) -> Result<Vec<Option<String>>> {
     let route = |name: &str| match name {
         SHORTEST => Ok(None),
-        name => lookup::via(name).map(|()| Some(name.to_owned())),
+        name => lookup::via(Some(name)).map(|()| Some(name.to_owned())),
     };
     given_or(names, [SHORTEST].into_iter()).into_iter().map(route).collect()
-}
-
-/// Identifies a list of cells with their sources, in any order.
-pub fn fingerprint(cells: &[PlannedCell], workloads: &[WorkloadInfo]) -> String {
-    let cells = cells.iter().map(|cell| cell.id.to_string());
-    let sources = workloads.iter().map(|workload| format!("{} {}", workload.name, workload.hash));
-    let mut lines: Vec<String> = cells.chain(sources).collect();
-    lines.sort();
-    hash(lines.join("\n"))
-}
-
-/// One shard's cells. All the engines of one workload and size stay together, and those groups are
-/// dealt round with every workload's largest size first, to even out the load.
-fn share(cells: &[PlannedCell], index: usize, count: usize) -> Vec<PlannedCell> {
-    let mut groups = Vec::new();
-    for workload in cells.chunk_by(|a, b| a.id.workload == b.id.workload) {
-        let sizes = workload.chunk_by(|a, b| a.id.size == b.id.size);
-        groups.extend(sizes.rev().enumerate().map(|(rank, group)| (rank, &group[0].id)));
-    }
-    groups.sort_by_key(|&(rank, _)| rank);
-    let mine: Vec<&CellId> =
-        groups.iter().skip(index - 1).step_by(count).map(|&(_, id)| id).collect();
-    let is_mine = |cell: &&PlannedCell| mine.iter().any(|id| id.same_group(&cell.id));
-    cells.iter().filter(is_mine).cloned().collect()
 }

@@ -7,7 +7,7 @@ use std::hint::black_box;
 
 use shiftbench_engines::{Host, Prepared, Run, RunOptions};
 
-use super::system::thread_time;
+use crate::system::thread_time;
 
 enum Plant {
     Step,

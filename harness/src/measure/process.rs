@@ -17,7 +17,7 @@ use serde::de::DeserializeOwned;
 use shiftbench_engines::Limit;
 
 use super::protocol::{self, Request, Task};
-use super::system;
+use crate::system;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 

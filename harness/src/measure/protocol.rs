@@ -53,8 +53,7 @@ impl Target {
     pub fn new(workload: &WorkloadInfo, id: &CellId) -> Self {
         Self {
             file_name: workload.file_name.clone(),
-            source: super::answers::built_in(workload)
-                .map_or_else(|| workload.source.clone(), |built_in| built_in.source_at(id.size)),
+            source: super::workload::source_at(workload, id.size),
             size: id.size,
             engine: id.engine.clone(),
             via: id.via.clone(),

@@ -2,29 +2,17 @@
 //!
 //! A new run and a resumed one take the same path, since all progress is in the saved samples.
 
-use std::collections::{HashMap, HashSet};
-use std::fs;
-use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
+mod side;
+
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
-use shiftbench_engines::engines;
 
 use super::Subject;
-use super::answers::{self, Poll};
-use super::protocol::Reading;
-use crate::cli::{Failure, Result, lookup};
-use crate::store::{
-    CellId, Kind, Manifest, PlannedCell, Sample, SavedRun, Status, WorkloadInfo, Writer,
-};
-
-/// How often the summaries are brought up to date, for a run that never reaches its end.
-const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
-
-/// The folder, within a run, of the files that measuring needs for a while.
-const SCRATCH: &str = ".shiftbench-scratch";
+use crate::cli::{Failure, Result};
+use crate::store::{PlannedCell, SavedRun, Writer};
+use side::Side;
 
 /// No deadline leaves a run with fewer timed samples than this.
 const MIN_ROUNDS: u32 = 3;
@@ -45,14 +33,9 @@ pub fn complete(
     let sides = sides.collect::<Result<Vec<_>>>()?;
     let outcome = count(&sides, &bar, jobs).and_then(|()| time(&sides, &bar, deadline));
     bar.finish_and_clear();
-    for side in &sides {
-        let _ = fs::remove_dir_all(&side.scratch);
-    }
+    sides.iter().for_each(Side::clear_scratch);
     outcome?;
-    let finish = |side: Side| {
-        side.saved.into_inner().unwrap_or_else(PoisonError::into_inner).writer.finish()
-    };
-    sides.into_iter().map(finish).collect()
+    sides.into_iter().map(Side::finish).collect()
 }
 
 fn begin(bar: &ProgressBar, phase: &'static str, length: usize) {
@@ -95,192 +78,8 @@ fn time(sides: &[Side], bar: &ProgressBar, deadline: Option<Instant>) -> Result<
         }
         let late = deadline.is_some_and(|deadline| Instant::now() + began.elapsed() > deadline);
         if late && (MIN_ROUNDS..rounds).contains(&round) {
-            return sides.iter().try_for_each(|side| side.saved().writer.settle_for(round));
+            return sides.iter().try_for_each(|side| side.settle_for(round));
         }
     }
     Ok(())
-}
-
-/// One run in progress.
-struct Side {
-    subject: Subject,
-    manifest: Manifest,
-    scratch: PathBuf,
-    bar: ProgressBar,
-    saved: Mutex<Saved>,
-}
-
-/// The samples so far, indexed for deciding what is left.
-struct Saved {
-    writer: Writer,
-    taken: HashSet<(CellId, Kind, u32)>,
-    /// The status and the answer of each cell that has a sample.
-    states: HashMap<CellId, (Status, Option<String>)>,
-    checkpoint: Instant,
-}
-
-impl Saved {
-    fn note(&mut self, sample: &Sample) {
-        self.taken.insert((sample.id.clone(), sample.kind, sample.round));
-        if self.states.get(&sample.id).is_none_or(|(status, _)| *status == Status::Ok) {
-            self.states.insert(sample.id.clone(), (sample.status, sample.answer.clone()));
-        }
-    }
-}
-
-impl Side {
-    fn new(subject: Subject, writer: Writer, bar: ProgressBar) -> Result<Self> {
-        let scratch = writer.dir().join(SCRATCH);
-        let scratch = std::path::absolute(&scratch).map_err(Failure::file("create", &scratch))?;
-        let _ = fs::remove_dir_all(&scratch);
-        fs::create_dir(&scratch).map_err(Failure::file("create", &scratch))?;
-        let so_far = writer.snapshot();
-        so_far.write_summaries()?;
-        let (taken, states) = Default::default();
-        let mut saved = Saved { writer, taken, states, checkpoint: Instant::now() };
-        so_far.samples.iter().for_each(|sample| saved.note(sample));
-        Ok(Self { subject, manifest: so_far.manifest, scratch, bar, saved: Mutex::new(saved) })
-    }
-
-    fn saved(&self) -> MutexGuard<'_, Saved> {
-        self.saved.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn lacks(&self, id: &CellId, kind: Kind, round: u32) -> bool {
-        !self.saved().taken.contains(&(id.clone(), kind, round))
-    }
-
-    /// The checked answer of a cell, as long as nothing has gone wrong with it.
-    fn accepted(&self, id: &CellId) -> Option<String> {
-        let (status, answer) = self.saved().states.get(id)?.clone();
-        answer.filter(|_| status == Status::Ok)
-    }
-
-    fn workload(&self, id: &CellId) -> Result<&WorkloadInfo> {
-        let workload = self.manifest.workload(&id.workload);
-        workload.ok_or_else(|| Failure::new(format!("the run lacks the source of {id}")))
-    }
-
-    fn measure(&self, id: &CellId, kind: Kind) -> Result<Reading> {
-        self.bar.set_message(id.to_string());
-        let settings = &self.manifest.settings;
-        let reading = self.subject.measure(self.workload(id)?, id, kind, settings, &self.scratch);
-        self.subject.check_unchanged().and(reading)
-    }
-
-    fn save(&self, cell: &PlannedCell, kind: Kind, round: u32, reading: Reading) -> Result<()> {
-        let Reading { status, answer, message, figures, rules, iterations, clock } = reading;
-        let (id, route) = (cell.id.clone(), cell.route.clone());
-        let sample = Sample {
-            id,
-            route,
-            kind,
-            round,
-            status,
-            answer,
-            figures,
-            iterations,
-            clock,
-            rules,
-            message,
-        };
-        let mut saved = self.saved();
-        saved.note(&sample);
-        saved.writer.append(sample)?;
-        if saved.checkpoint.elapsed() > CHECKPOINT_INTERVAL {
-            saved.writer.snapshot().write_summaries()?;
-            saved.checkpoint = Instant::now();
-        }
-        Ok(())
-    }
-
-    /// Counts the cells of one workload and size, and checks their answers.
-    fn count_group(&self, group: &[PlannedCell]) -> Result<()> {
-        let id = &group[0].id;
-        let workload = self.workload(id)?;
-        let expected = OnceLock::new();
-        // Without an expected answer, a reading waits until the others are in.
-        let count = |cell| -> Result<Option<_>> {
-            let reading = self.count_cell(cell)?;
-            self.bar.inc(1);
-            let Some(reading) = reading else { return Ok(None) };
-            let reading = match reading.status {
-                Status::Ok => match expected.get_or_init(|| answers::expected(workload, id.size)) {
-                    Some(expected) => answers::check(reading, expected),
-                    None => return Ok(Some((cell, reading))),
-                },
-                _ => reading,
-            };
-            self.save(cell, Kind::Counts, 0, reading).map(|()| None)
-        };
-        let waiting: Vec<_> =
-            group.par_iter().map(count).filter_map(Result::transpose).collect::<Result<_>>()?;
-        if !waiting.is_empty() {
-            let poll = self.poll(group, &waiting)?;
-            for (cell, reading) in waiting {
-                self.save(cell, Kind::Counts, 0, poll.check(reading))?;
-            }
-        }
-        let counts_instructions = |cell: &&PlannedCell| {
-            self.manifest.settings.instructions && !self.manifest.is_external(&cell.id.engine)
-        };
-        group
-            .par_iter()
-            .filter(counts_instructions)
-            .try_for_each(|cell| self.repeat(cell, Kind::Instructions, 0))
-    }
-
-    /// `None` if the cell has been counted before.
-    fn count_cell(&self, cell: &PlannedCell) -> Result<Option<Reading>> {
-        if !self.lacks(&cell.id, Kind::Counts, 0) {
-            return Ok(None);
-        }
-        let stopped = self.saved().states.iter().find_map(|(other, (status, _))| {
-            let smaller = other.same_series(&cell.id) && other.size < cell.id.size;
-            (smaller && status.is_limit()).then(|| format!("size {} ended in {status}", other.size))
-        });
-        match stopped {
-            Some(reason) => Ok(Some(Reading::failed(Status::Skipped, reason))),
-            None => self.measure(&cell.id, Kind::Counts).map(Some),
-        }
-    }
-
-    /// Gathers the group's answers. While they do not settle it, it calls built-in engines from
-    /// outside the plan as witnesses, the fastest first.
-    fn poll(&self, group: &[PlannedCell], waiting: &[(&PlannedCell, Reading)]) -> Result<Poll> {
-        let mut poll = Poll::default();
-        for cell in group {
-            if let Some(answer) = self.accepted(&cell.id) {
-                poll.add(&cell.id.engine, &Reading::answered(&answer, Default::default()));
-            }
-        }
-        waiting.iter().for_each(|(cell, reading)| poll.add(&cell.id.engine, reading));
-
-        let mut witnesses: Vec<&str> = engines().iter().map(|engine| engine.name()).collect();
-        let fastest = lookup::default_engine()?.name();
-        witnesses.sort_by_key(|&name| (name != fastest, name != "dollar", name == "subst"));
-        witnesses.retain(|&name| group.iter().all(|cell| cell.id.engine != name));
-        for engine in witnesses.into_iter().take(3) {
-            if poll.winner().is_none() {
-                let id = CellId { engine: engine.to_owned(), via: None, ..group[0].id.clone() };
-                poll.add(engine, &self.measure(&id, Kind::Counts)?);
-            }
-        }
-        Ok(poll)
-    }
-
-    fn time(&self, cell: &PlannedCell, round: u32) -> Result<()> {
-        self.bar.inc(u64::from(self.accepted(&cell.id).is_some()));
-        self.repeat(cell, Kind::Time, round)
-    }
-
-    /// Takes a further sample of a cell that is `ok`, which must give the same answer.
-    fn repeat(&self, cell: &PlannedCell, kind: Kind, round: u32) -> Result<()> {
-        match self.accepted(&cell.id).filter(|_| self.lacks(&cell.id, kind, round)) {
-            Some(answer) => {
-                self.save(cell, kind, round, answers::check(self.measure(&cell.id, kind)?, &answer))
-            }
-            None => Ok(()),
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, SystemTime};
 
-use shiftbench_engines::{Limit, Outcome};
+use shiftbench_engines::Limit;
 
 use super::external::External;
 use super::process::{self, Silence, Watch};
@@ -153,7 +153,7 @@ impl Subject {
         limits: Limits,
         dir: &Path,
     ) -> Result<Reading> {
-        if !super::plan::is_scheme(workload) {
+        if !super::workload::is_scheme(workload) {
             return Ok(Reading::failed(
                 Status::Unsupported,
                 "external engines run Scheme files only",
@@ -218,5 +218,5 @@ fn read(command: Command, task: Task, watch: Watch, limits: Limits) -> Reading {
 }
 
 fn stopped(limit: Limit, limits: Limits) -> Reading {
-    Reading::failed(Status::of(&Outcome::Limit(limit)), limits.explain(limit))
+    Reading::failed(Status::stopped_by(limit), limits.explain(limit))
 }

@@ -1,18 +1,20 @@
 //! The child process that takes one sample.
 
+mod external;
+
 use std::io::{self, BufRead};
 use std::path::Path;
 use std::time::Duration;
 
 use shiftbench_engines::{Engine, Host, Outcome, Prepared, Program, Route, Run, RunOptions};
 
+use super::environment;
 use super::protocol::{self, Probe, Reading, Request, Routing, Target, Task};
-use super::{environment, foreign, system};
-use crate::allocator;
 use crate::cli::input::Input;
 use crate::cli::limits::Limits;
 use crate::cli::{Failure, Result, lookup, output};
 use crate::store::{Clock, Figures, Metric, Status};
+use crate::{allocator, system};
 
 /// Counting steps by rule may take this many times the time limit.
 pub const DETAIL_SLOWDOWN: f64 = 4.0;
@@ -38,7 +40,7 @@ pub fn serve() -> Result<()> {
     match task {
         Task::Describe => output::json(&environment::build()?),
         Task::Route { target } => output::json(&routing(&target)),
-        Task::Command { arguments, dir } => output::json(&foreign::run(&arguments, &dir)),
+        Task::Command { arguments, dir } => output::json(&external::run(&arguments, &dir)),
         Task::Measure { target, probe, limits } => {
             output::json(&measure(&target, &probe, limits).unwrap_or_else(|failure| failure))
         }

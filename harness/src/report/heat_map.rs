@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Workload, capitalised, label};
+use super::{Workload, label};
 use crate::cli::table::Table;
-use crate::cli::units;
+use crate::cli::units::{self, capitalised};
 use crate::store::{Cell, Clock, Metric, SavedRun, Series, Status};
 
 /// The metrics that can be shown, in the order of their buttons.
@@ -64,7 +64,7 @@ pub enum Reading {
     Absent(&'static str),
 }
 
-/// The largest of the sizes at which the most engines gave a checked answer.
+/// The largest of the sizes at which the most engines gave a checked answer, or else the smallest.
 pub fn common_size(series: &[Series]) -> Option<u64> {
     let mut tally: BTreeMap<u64, [usize; 3]> = BTreeMap::new();
     for cell in series.iter().flat_map(|series| &series.cells) {
@@ -74,14 +74,14 @@ pub fn common_size(series: &[Series]) -> Option<u64> {
         *tried += usize::from(!matches!(cell.status, Status::Pending | Status::Skipped));
         *planned += 1;
     }
-    tally.into_iter().max_by_key(|&(_, counts)| counts).map(|(size, _)| size)
+    let answered = tally.iter().filter(|(_, [ok, ..])| *ok > 0).max_by_key(|&(_, counts)| counts);
+    answered.or(tally.first_key_value()).map(|(&size, _)| size)
 }
 
 impl HeatMap {
     /// A map for each metric that was measured. If none was, the map of time shows why.
     pub(super) fn all(run: &SavedRun, workloads: &[Workload]) -> Vec<Self> {
-        let measured = |&metric: &Metric| run.cells.iter().any(|cell| cell.value(metric).is_some());
-        let mut metrics: Vec<Metric> = METRICS.into_iter().filter(measured).collect();
+        let mut metrics = run.measured(&METRICS);
         if metrics.is_empty() {
             metrics.push(Metric::Time);
         }
@@ -117,7 +117,15 @@ impl HeatMap {
         Self { metric, engines: engines.to_vec(), rows, mean, ranking, averaged }
     }
 
+    /// Whether any tile has a figure. If none has, the map only says how each engine ended.
+    pub fn has_figures(&self) -> bool {
+        self.rows.iter().flat_map(|row| &row.entries).any(|entry| entry.value().is_some())
+    }
+
     pub fn title(&self) -> String {
+        if !self.has_figures() {
+            return "How each engine ended".to_owned();
+        }
         format!("{}, as a ratio to the best engine", capitalised(label(self.metric)))
     }
 
@@ -138,10 +146,11 @@ impl HeatMap {
     pub fn notes(&self) -> Vec<String> {
         let any =
             |test: &dyn Fn(&Entry) -> bool| self.rows.iter().flat_map(|row| &row.entries).any(test);
-        let mut notes = vec![
+        let mut notes = vec![String::from(if self.has_figures() {
             "Less is better. Each row is at the largest size that the most engines finished."
-                .to_owned(),
-        ];
+        } else {
+            "There are no figures to compare."
+        })];
         if self.mean.is_some() && self.averaged.len() < self.rows.len() {
             let left_out = (0..).zip(&self.rows).filter(|(row, _)| !self.averaged.contains(row));
             let names: Vec<&str> = left_out.map(|(_, row)| row.name.as_str()).collect();

@@ -12,10 +12,11 @@ use askama::Template;
 use super::figure::heat::{SHADES, Shade};
 use super::figure::{Drawn, Symbols};
 use super::heat_map::{Entry, HeatMap, Reading};
-use super::{Named, Report, Runs, capitalised, label};
+use super::{Named, Report, Runs, label};
 use crate::cli::output::Tone;
 use crate::cli::table::Table;
-use crate::compare::{Comparison, Finding, History, Verdict};
+use crate::cli::units::capitalised;
+use crate::compare::{Comparison, Finding, History};
 use crate::store::Status;
 use crate::tables;
 use grid::Grid;
@@ -28,11 +29,12 @@ use summary::{Card, Statement};
 struct Page<'a> {
     name: String,
     provenance: String,
-    /// Whether the engines agreed, then what changed and what to beware of.
+    /// Whether the engines agreed and what changed, bad news first, and then what to beware of.
     statements: Vec<Statement>,
     cards: Vec<Card>,
     engines: Vec<Engine>,
     maps: Vec<Map<'a>>,
+    has_figures: bool,
     shades: &'static [Shade],
     changes: Option<Changes>,
     problems: Grid,
@@ -82,6 +84,7 @@ pub(super) fn html(report: &Report) -> Result<String, Box<dyn Error>> {
         cards: summary::cards(&report.maps, symbols)?,
         engines: Engine::all(&report.engines, symbols)?,
         maps: report.maps.iter().map(map).collect::<Drawn<_>>()?,
+        has_figures: report.maps.iter().any(HeatMap::has_figures),
         shades: &SHADES,
         changes: match report.runs {
             Runs::One(_) => None,
@@ -196,10 +199,6 @@ fn class(tone: Tone) -> &'static str {
         Tone::Bad => "bad",
         Tone::Plain | Tone::Heading => "",
     }
-}
-
-fn count(findings: &[Finding], verdict: Verdict) -> usize {
-    findings.iter().filter(|finding| finding.verdict == verdict).count()
 }
 
 fn tone(status: Status) -> &'static str {

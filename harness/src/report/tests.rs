@@ -154,7 +154,7 @@ fn a_history_follows_the_size_that_changed() {
         .map(|cost| run(&[("a", 1, "x", Ok(cost)), ("a", 2, "x", Ok(7.0))]));
     let history = History::new(runs.into(), &Thresholds::default());
     let (_, charts) =
-        curves::histories(&history).into_iter().find(|found| found.0 == Metric::Steps).unwrap();
+        timelines::charts(&history).into_iter().find(|found| found.0 == Metric::Steps).unwrap();
     let dots: Vec<_> =
         charts[0].1.curves[0].dots.iter().map(|dot| (dot.position, dot.value, dot.flag)).collect();
     assert_eq!(

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::Interval;
+
 /// A curve fitted by least squares to the logarithms of the values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Growth {
@@ -23,24 +25,74 @@ pub enum Model {
 }
 
 impl Growth {
-    /// Fits points of size and value, in ascending order of size. Zeros have no logarithm and are
-    /// left out.
+    /// Fits exact points of size and value, in ascending order of size. Zeros have no logarithm and
+    /// are left out.
     pub fn fit(points: &[(f64, f64)]) -> Option<Self> {
+        let fits = Fits::new(points)?;
+        Some(fits.choose(fits.look_exponential()))
+    }
+
+    /// Fits median times, given an interval for each if all have one.
+    ///
+    /// Noise alone can bend a few times either way. So where they rise steeply, the choice of the
+    /// model needs more than their own fit: exponential steps, or intervals that leave no doubt.
+    pub fn fit_times(
+        points: &[(f64, f64)],
+        intervals: Option<&[Interval]>,
+        exponential_steps: bool,
+    ) -> Option<Self> {
+        let fits = Fits::new(points)?;
+        let beyond_doubt = |intervals: &[Interval]| {
+            // The reading that bends least: low at both ends, and high between them.
+            let flattest =
+                points.iter().zip(intervals).enumerate().map(|(index, (point, ends))| {
+                    let is_end = index == 0 || index == points.len() - 1;
+                    (point.0, if is_end { ends.low } else { ends.high })
+                });
+            Fits::new(&flattest.collect::<Vec<_>>()).is_some_and(|fits| fits.look_exponential())
+        };
+        let by_steps = fits.steep && exponential_steps;
+        Some(
+            fits.choose(
+                by_steps || (fits.look_exponential() && intervals.is_some_and(beyond_doubt)),
+            ),
+        )
+    }
+}
+
+/// Both models, fitted to the same points.
+struct Fits {
+    power: Line,
+    exponential: Line,
+    sizes: usize,
+    /// A fixed cost bends a polynomial upwards just as an exponential would, but cannot make it
+    /// steeper than its degree. So an exponential must end up steeper than a cube, at a third size.
+    steep: bool,
+}
+
+impl Fits {
+    fn new(points: &[(f64, f64)]) -> Option<Self> {
         let positive = points.iter().filter(|&&(size, value)| size > 0.0 && value > 0.0);
         let semi_log: Vec<(f64, f64)> = positive.map(|&(size, value)| (size, value.ln())).collect();
         let log_log: Vec<(f64, f64)> = semi_log.iter().map(|&(size, y)| (size.ln(), y)).collect();
         let (power, exponential) = (Line::fit(&log_log)?, Line::fit(&semi_log)?);
         let sizes = log_log.len();
-        // A fixed cost bends a polynomial upwards just as an exponential would, but cannot make it
-        // steeper than its degree. So an exponential must also end up steeper than a cube.
-        let steep = Line::fit(&log_log[sizes - 2..])?.slope > 3.0;
-        let (model, line) = if sizes > 2 && steep && exponential.r_squared > power.r_squared {
-            (Model::Exponential { base: exponential.slope.exp() }, exponential)
+        let steep = sizes > 2 && Line::fit(&log_log[sizes - 2..])?.slope > 3.0;
+        Some(Self { power, exponential, sizes, steep })
+    }
+
+    fn look_exponential(&self) -> bool {
+        self.steep && self.exponential.r_squared > self.power.r_squared
+    }
+
+    fn choose(&self, exponential: bool) -> Growth {
+        let (model, line) = if exponential {
+            (Model::Exponential { base: self.exponential.slope.exp() }, self.exponential)
         } else {
-            (Model::Power, power)
+            (Model::Power, self.power)
         };
-        let r_squared = (sizes > 2).then_some(line.r_squared);
-        Some(Self { model, exponent: power.slope, r_squared, sizes })
+        let r_squared = (self.sizes > 2).then_some(line.r_squared);
+        Growth { model, exponent: self.power.slope, r_squared, sizes: self.sizes }
     }
 }
 
@@ -95,6 +147,34 @@ mod tests {
     #[test]
     fn a_fixed_cost_is_not_an_exponential() {
         assert_eq!(fit(&[1.0, 2.0, 4.0, 8.0], |n| 100.0 + n * n * n).unwrap().model, Model::Power);
+    }
+
+    /// The model of times at the sizes 2, 3 and 4, each known to within `noise`.
+    fn timed(times: [f64; 3], noise: Option<f64>, exponential_steps: bool) -> Model {
+        let points: Vec<_> = [2.0, 3.0, 4.0].into_iter().zip(times).collect();
+        let around = |noise: f64| {
+            times.map(|time| Interval { low: time * (1.0 - noise), high: time * (1.0 + noise) })
+        };
+        let intervals = noise.map(around);
+        Growth::fit_times(&points, intervals.as_ref().map(|all| &all[..]), exponential_steps)
+            .unwrap()
+            .model
+    }
+
+    #[test]
+    fn noise_makes_no_time_exponential() {
+        // Measured on a program whose steps are quadratic.
+        let times = [1.69e6, 3.16e6, 7.70e6];
+        assert_eq!(timed(times, Some(0.2), false), Model::Power);
+        assert_eq!(timed(times, None, false), Model::Power);
+        assert_ne!(timed([1e2, 1e3, 1e4], Some(0.02), false), Model::Power, "beyond doubt");
+    }
+
+    #[test]
+    fn a_steep_time_is_exponential_if_the_steps_are() {
+        assert_ne!(timed([16.0, 81.0, 256.0], None, true), Model::Power);
+        assert_eq!(timed([16.0, 81.0, 256.0], None, false), Model::Power);
+        assert_eq!(timed([100.0, 105.0, 125.0], None, true), Model::Power, "mostly a fixed cost");
     }
 
     /// The values are from `scipy.stats.linregress` on the logarithms.

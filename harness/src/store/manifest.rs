@@ -54,6 +54,11 @@ pub struct Build {
 }
 
 impl Build {
+    /// The version with the commit, or else the hash of the file: `0.1.0 (818df57dbf25)`.
+    pub fn name(&self) -> String {
+        format!("{} ({})", self.version, self.commit.as_ref().unwrap_or(&self.binary))
+    }
+
     /// Whether the same source would make the same allocations and instructions in both builds.
     pub fn same_toolchain(&self, other: &Self) -> bool {
         (&self.toolchain, &self.target, &self.profile)
@@ -70,9 +75,8 @@ impl Build {
 
 impl std::fmt::Display for Build {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { version, toolchain, target, profile, .. } = self;
-        let code = self.commit.as_ref().unwrap_or(&self.binary);
-        write!(f, "shiftbench {version} ({code}), {profile}, {toolchain}, {target}")
+        let Self { toolchain, target, profile, .. } = self;
+        write!(f, "shiftbench {}, {profile}, {toolchain}, {target}", self.name())
     }
 }
 

@@ -1,139 +1,11 @@
 //! `samples.csv`: one row for each measurement, from which everything else is derived.
 
 use std::collections::{HashMap, HashSet};
-use std::fmt;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-use shiftbench_engines::{Limit, Outcome};
-
 use super::sheet::{self, Record, Sheet};
-use super::{Figures, Manifest, Metric, read_text};
+use super::{CellId, Clock, Figures, Kind, Manifest, Metric, Status, read_text};
 use crate::cli::{Failure, Result};
-
-/// What identifies a cell, within a run and from one run to the next.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct CellId {
-    pub workload: String,
-    pub size: u64,
-    pub engine: String,
-    /// The route that `--via` forced. Without one, the program takes the shortest.
-    pub via: Option<String>,
-}
-
-impl CellId {
-    /// The engine with its forced route, as a legend shows it: `kam`, or `kam via pairs`.
-    pub fn variant(&self) -> String {
-        match &self.via {
-            Some(via) => format!("{} via {via}", self.engine),
-            None => self.engine.clone(),
-        }
-    }
-
-    /// Whether the two run the same program, so that their figures can be set side by side.
-    pub fn same_group(&self, other: &Self) -> bool {
-        (&self.workload, self.size) == (&other.workload, other.size)
-    }
-
-    /// Whether the two differ at most in size.
-    pub fn same_series(&self, other: &Self) -> bool {
-        (&self.workload, &self.engine, &self.via) == (&other.workload, &other.engine, &other.via)
-    }
-}
-
-/// `queens/8/kam`.
-impl fmt::Display for CellId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}/{}", self.workload, self.size, self.variant())
-    }
-}
-
-/// Defines an enum whose variants are stored as words.
-macro_rules! words {
-    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-        pub enum $name {
-            $($(#[$about])* #[serde(rename = $word)] $variant,)*
-        }
-
-        impl $name {
-            const WORDS: &[(&str, Self)] = &[$(($word, Self::$variant)),*];
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(match self { $(Self::$variant => $word,)* })
-            }
-        }
-    };
-}
-
-words! {
-    /// How a measurement ended. Only `ok` comes with figures.
-    Status {
-        /// The answer was checked, and is right.
-        Ok = "ok",
-        Wrong = "wrong",
-        /// There was an answer, but nothing to check it against.
-        Unchecked = "unchecked",
-        /// The program stopped with an error of its own, such as a division by zero.
-        Error = "error",
-        /// The engine died.
-        Crashed = "crashed",
-        StepLimit = "step-limit",
-        Timeout = "timeout",
-        MemoryLimit = "memory-limit",
-        /// The engine cannot run this program.
-        Unsupported = "unsupported",
-        /// Not tried: a smaller size hit a limit, or the engine is not installed.
-        Skipped = "skipped",
-        /// Not measured yet: the run was interrupted.
-        Pending = "pending",
-    }
-}
-
-impl Status {
-    /// The status of an outcome, taking any answer to be right.
-    pub fn of(outcome: &Outcome) -> Self {
-        match outcome {
-            Outcome::Answer(_) => Self::Ok,
-            Outcome::Limit(Limit::Steps) => Self::StepLimit,
-            Outcome::Limit(Limit::Memory) => Self::MemoryLimit,
-            Outcome::Limit(_) => Self::Timeout,
-            _ => Self::Error,
-        }
-    }
-
-    /// Whether it shows a fault in the engine or the program.
-    pub fn is_fault(self) -> bool {
-        matches!(self, Self::Wrong | Self::Error | Self::Crashed)
-    }
-
-    pub fn is_limit(self) -> bool {
-        matches!(self, Self::StepLimit | Self::Timeout | Self::MemoryLimit)
-    }
-}
-
-words! {
-    /// What a sample measures. Each kind has a process of its own, so that none disturbs another.
-    Kind {
-        /// The answer, the steps and the memory. Every cell begins with one.
-        Counts = "counts",
-        Instructions = "instructions",
-        Time = "time",
-    }
-}
-
-words! {
-    /// What a time covers.
-    Clock {
-        /// The run of the program alone.
-        InProcess = "in-process",
-        /// An external program from its start to its exit.
-        WholeProcess = "whole-process",
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
@@ -158,6 +30,11 @@ const LEADING: [&str; 8] =
     ["workload", "size", "engine", "via", "route", "round", "status", "answer"];
 /// `kind` comes last and is never empty, so that a row which was cut short cannot pass as whole.
 const TRAILING: [&str; 5] = ["iterations", "clock", "rules", "message", "kind"];
+
+/// The columns of the first release. Any other may be missing, because older runs lack it.
+const REQUIRED: &str = "workload size engine via route round status answer steps time_ns allocations \
+    allocated_bytes peak_bytes peak_rss_bytes instructions captures resumes peak_depth read_ns \
+    translate_ns prepare_ns iterations clock rules message kind";
 
 fn columns() -> impl Iterator<Item = &'static str> {
     LEADING.into_iter().chain(Metric::ALL.map(Metric::column)).chain(TRAILING)
@@ -256,7 +133,8 @@ pub(super) fn read(path: &Path, manifest: &Manifest) -> Result<Vec<Sample>> {
 fn parse(text: &str, manifest: &Manifest) -> Result<Vec<Sample>, String> {
     let planned: HashMap<&CellId, &str> =
         manifest.cells.iter().map(|cell| (&cell.id, cell.route.as_str())).collect();
-    let sheet = Sheet::parse(text, &columns().collect::<Vec<_>>())?;
+    let required: Vec<&str> = REQUIRED.split(' ').collect();
+    let sheet = Sheet::parse(text, &required, &columns().collect::<Vec<_>>())?;
     let mut seen = HashSet::new();
     let mut samples = Vec::new();
     for record in sheet.records() {

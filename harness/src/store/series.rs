@@ -9,6 +9,8 @@ use crate::stats::{Growth, Model};
 #[derive(Debug)]
 pub struct Series<'a> {
     pub cells: Vec<&'a Cell>,
+    /// Whether its steps grow exponentially, or if it counts none, those of all that do.
+    exponential_steps: bool,
 }
 
 impl<'a> Series<'a> {
@@ -24,11 +26,20 @@ impl<'a> Series<'a> {
             let place = *places.entry((workload, engine, via)).or_insert(all.len());
             match all.get_mut(place) {
                 Some(series) => series.cells.push(cell),
-                None => all.push(Self { cells: vec![cell] }),
+                None => all.push(Self { cells: vec![cell], exponential_steps: false }),
             }
         }
         for series in &mut all {
             series.cells.sort_by_key(|cell| cell.id.size);
+        }
+        let own = |series: &Self| Some(series.growth(Metric::Steps)?.model != Model::Power);
+        let mut by_workload: HashMap<&str, bool> = HashMap::new();
+        for (series, exponential) in all.iter().filter_map(|series| Some((series, own(series)?))) {
+            *by_workload.entry(&series.id().workload).or_insert(true) &= exponential;
+        }
+        for series in &mut all {
+            let others = by_workload.get(series.id().workload.as_str()).copied();
+            series.exponential_steps = own(series).or(others) == Some(true);
         }
         all
     }
@@ -38,18 +49,19 @@ impl<'a> Series<'a> {
         &self.cells[0].id
     }
 
-    /// Size and value, for the cells in which the metric was measured.
-    pub fn points(&self, metric: Metric) -> Vec<(f64, f64)> {
-        self.cells
-            .iter()
-            .filter_map(|cell| Some((cell.id.size as f64, cell.value(metric)?)))
-            .collect()
-    }
-
-    /// The curve that fits a metric best. Times from several machines lie on no one curve.
+    /// The curve that fits a metric best. Figures from several routes lie on no one curve, and nor
+    /// do times from several machines.
     pub fn growth(&self, metric: Metric) -> Option<Growth> {
-        let one_machine = self.cells.iter().all(|cell| cell.machine == self.cells[0].machine);
-        Growth::fit(&self.points(metric)).filter(|_| one_machine || !metric.is_time())
+        let point = |&cell: &&'a Cell| Some((cell, (cell.id.size as f64, cell.value(metric)?)));
+        let (cells, points): (Vec<&Cell>, Vec<_>) = self.cells.iter().filter_map(point).unzip();
+        let one_route = cells.iter().all(|cell| cell.route == cells[0].route);
+        let one_machine = cells.iter().all(|cell| cell.machine == cells[0].machine);
+        if metric != Metric::Time {
+            return Growth::fit(&points).filter(|_| one_route);
+        }
+        let intervals: Option<Vec<_>> = cells.iter().map(|cell| cell.time_interval).collect();
+        Growth::fit_times(&points, intervals.as_deref(), self.exponential_steps)
+            .filter(|_| one_route && one_machine)
     }
 }
 

@@ -17,12 +17,15 @@ impl Style for Json {
 
     fn step(&mut self, step: &TraceStep, printed: &str) -> String {
         let characters = |bytes: usize| step.term[..bytes].chars().count();
+        let redex = (step.redex.as_ref())
+            .map(|redex| json!({ "start": characters(redex.start), "end": characters(redex.end) }));
+        let stacks = step.stacks.iter().map(|it| json!({ "name": it.name, "items": it.items }));
         let state = json!({
             "step": step.number,
             "term": step.term,
             "rule": step.rule,
-            "redex": step.redex.as_ref().map(|redex| json!({ "start": characters(redex.start), "end": characters(redex.end) })),
-            "stacks": step.stacks.iter().map(|stack| json!({ "name": stack.name, "items": stack.items })).collect::<Vec<_>>(),
+            "redex": redex,
+            "stacks": stacks.collect::<Vec<_>>(),
             "output": printed,
         });
         format!("{}\n{state}", if std::mem::replace(&mut self.has_steps, true) { "," } else { "" })

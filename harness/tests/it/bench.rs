@@ -111,6 +111,9 @@ fn bad_requests_are_refused_before_anything_is_saved() {
     for (arguments, cause) in [
         ("queen", "did you mean `queens`?"),
         ("queens --engines dollr", "did you mean `dollar`?"),
+        ("queen:4", "did you mean `queens`?"),
+        ("queens:4,", "sizes are whole numbers"),
+        ("queens:4 queens:5", "give each once"),
         ("queens --via nowhere", "unknown translation"),
         ("broken.rkt", "broken.rkt:1:"),
         ("queens queens.rkt", "two workloads are called `queens`"),
@@ -123,6 +126,21 @@ fn bad_requests_are_refused_before_anything_is_saved() {
 }
 
 #[test]
+fn a_workload_can_have_sizes_of_its_own() {
+    let folder = Folder::new();
+    folder.write("sum.rkt", TRIANGLE);
+    folder.write("odd:7", TRIANGLE);
+    let options = "--engines dollar --samples 0 --sizes 2";
+    folder.run(&format!("bench queens:4,1 csort sum.rkt:9 odd:7 {options} --out a")).exits(0);
+    assert_eq!(folder.summary("a", "workload"), ["queens", "queens", "csort", "sum", "odd:7"]);
+    assert_eq!(folder.summary("a", "size"), ["1", "4", "2", "9", "2"]);
+
+    // The quick suite stops at 10 on this engine.
+    folder.run("bench triples:11 --engines cps --samples 0 --out b").exits(0);
+    assert_eq!(folder.summary("b", "size"), ["11"]);
+}
+
+#[test]
 fn two_routes_to_one_engine_are_two_cells() {
     let folder = Folder::new();
     let line =
@@ -131,6 +149,21 @@ fn two_routes_to_one_engine_are_two_cells() {
     assert_eq!(folder.summary("r", "route"), ["dollar", "dollar → lambda-mu → dollar"]);
     let steps: Vec<u64> = folder.summary("r", "steps").iter().map(|n| n.parse().unwrap()).collect();
     assert!(steps[0] < steps[1]);
+}
+
+#[test]
+fn each_size_records_the_route_that_it_takes() {
+    let folder = Folder::new();
+    folder.run("bench streams --engines dollar --sizes 1,2,3 --samples 0 --out r").exits(0);
+    let streams = shiftbench_workloads::find("streams").unwrap();
+    let routes = [1, 2, 3].map(|size| {
+        folder.write("s.term", streams.source_at(size));
+        let ran = folder.run("run s.term --size 0 --engine dollar --json").exits(0).json();
+        ran["route"].as_str().unwrap().to_owned()
+    });
+    assert_ne!(routes[0], routes[1]);
+    assert_eq!(folder.summary("r", "route"), routes);
+    assert!(folder.csv("r/growth.csv").is_empty(), "two routes lie on no one curve");
 }
 
 #[test]

@@ -19,6 +19,7 @@ fn check_tells_agreement_from_a_limit() {
         .exits(3)
         .prints("inconclusive");
     with_term(TWICE).run("check a.term --engines kam").exits(2);
+    with_term(TWICE).run("check a.term --engines kam,kam").exits(2).says("two engines");
 }
 
 #[test]

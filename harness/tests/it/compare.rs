@@ -168,12 +168,12 @@ fn times_are_not_judged_across_machines_nor_allocations_across_toolchains() {
 }
 
 #[test]
-fn a_newer_format_is_refused_and_new_fields_are_not() {
+fn a_cold_run_is_not_judged_against_a_batch() {
     let folder = twins();
-    folder.edit_manifest("new", |plan| plan["weather"] = "fine".into());
-    folder.run("compare old new").exits(0);
-    folder.write("new/run.json", r#"{"format": 2, "anything": "else"}"#);
-    folder.run("compare old new").exits(2).says("format 2, newer").says("upgrade");
+    change(&folder, "new", "", "time_ns", |time, _| time * 10.0);
+    folder.run("compare old new").exits(1);
+    folder.edit_manifest("new", |plan| plan["settings"]["sample_ms"] = 0.into());
+    folder.run("compare old new").exits(0).prints("the runs differ in --sample-time");
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn a_difference_is_pointed_at() {
     let different = on("equal", &["f x y", "f x x"]).exits(1);
     assert!(different.out.contains("first:    f x y\n              ^\n"), "{different}");
     let report = on("equal --json", &["f x y", "f x x"]).exits(1).json();
-    assert_eq!([&report["answer"], &report["place"][0]["marked"]], ["different", "y"]);
+    assert_eq!([&report["verdict"], &report["place"][0]["marked"]], ["different", "y"]);
 }
 
 #[test]

@@ -48,6 +48,19 @@ fn answers_are_checked_and_times_are_labelled() {
 }
 
 #[test]
+fn a_steep_time_is_exponential_if_the_other_engines_steps_are() {
+    // Its times are the fourth power of the size, so only the steps can make them exponential.
+    let script = "case {size} in 4) echo 2;; 5) echo 10;; 6) echo 4;; esac; \
+                  echo shiftbench-time-ns: $(({size} * {size} * {size} * {size}))";
+    let folder = declare(&[("mine", script)]);
+    for (engines, model) in [("mine", "power"), ("dollar,mine", "exponential")] {
+        let line = format!("bench queens:4,5,6 --samples 1 --config e.toml --engines {engines}");
+        folder.run(&format!("{line} --out {model}")).exits(0);
+        assert_eq!(folder.csv(&format!("{model}/growth.csv")).last().unwrap()["model"], model);
+    }
+}
+
+#[test]
 fn the_prelude_replaces_the_header_and_the_build_runs_once() {
     let folder = Folder::new();
     folder.write("mine.scm", ";; my prelude\n");

@@ -10,6 +10,8 @@ mod docs;
 mod equality;
 mod export;
 mod external;
+mod formats;
+mod help;
 #[cfg(all(feature = "jit", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod large;
 mod peers;

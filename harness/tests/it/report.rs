@@ -81,19 +81,28 @@ fn an_interrupted_run_shows_what_is_pending() {
 fn a_run_in_which_every_cell_failed_says_so() {
     let folder = Folder::new();
     folder.write("broken.rkt", "(define (main n) (car n))");
-    folder.run("bench broken.rkt --engines dollar,kam --sizes 1 --out r").exits(1);
+    folder.run("bench broken.rkt --engines dollar,kam --sizes 1,2 --out r").exits(1);
     let page = folder.read("r/report.html");
     assert!(page.contains("Failures on dollar, kam") && page.contains("no figures to plot"));
-    assert_eq!(folder.read("r/plots/overview/time.svg").matches(">error</text>").count(), 2);
+    assert!(page.contains("dollar, kam: error") && page.contains("At size 1"));
+    assert!(!page.contains("Fastest") && !page.contains("Ratio to the best"));
+    let map = folder.read("r/plots/overview/time.svg");
+    assert_eq!((map.matches(">error</text>").count(), map.matches('×').count()), (2, 0));
 }
 
 #[test]
 fn two_runs_are_compared_in_the_order_given() {
     let folder = measured();
     vary(&folder, "worse", 2.0);
-    folder.edit_manifest("worse", |plan| plan["date"] = "2001-01-01T00:00:00Z".into());
+    folder.edit_manifest("worse", |plan| {
+        plan["date"] = "2001-01-01T00:00:00Z".into();
+        plan["build"]["commit"] = "c0ffee".into();
+    });
     folder.run("report r worse").exits(0).prints("worse/report.html");
-    assert!(folder.read("worse/report.html").contains("<strong>4 regressions</strong>"));
+    let page = folder.read("worse/report.html");
+    assert!(page.split("<strong>").nth(1).unwrap().starts_with("4 regressions"), "the headline");
+    assert!(page.contains("Not every change could have been seen"), "one sample shows nothing");
+    assert!(page.contains("(c0ffee)</td>"));
 }
 
 #[test]

@@ -53,6 +53,22 @@ fn every_engine_stops_at_every_limit() {
 }
 
 #[test]
+fn the_time_limit_holds_before_the_first_step_too() {
+    const WHILE: &str = "(--timeout) while reading, translating or compiling";
+    let folder = Folder::new();
+    let mut command = folder.command(&["run", "-", "--timeout", "0.05"]);
+    let (input, _never_written) = std::io::pipe().unwrap();
+    Ended::of(command.stdin(input)).exits(3).says(WHILE);
+
+    folder.write("long.rkt", "(display (+ 1 (reset (shift k (k 2)))))\n".repeat(50_000));
+    let stopped = |line: &str| folder.run(&format!("{line} --timeout 0.002")).exits(3);
+    assert_eq!(stopped("run long.rkt --engine scl --json").json()["status"], "timeout");
+    stopped("trace long.rkt").says(WHILE);
+    stopped("check long.rkt").prints("long.rkt: inconclusive").prints(WHILE);
+    assert_eq!(stopped("check long.rkt --json").json()["programs"][0]["verdict"], "inconclusive");
+}
+
+#[test]
 fn statistics_add_up_and_stay_off_standard_output() {
     let program = "#calculus dollar\nreset0(1 + shift0 k. k (k 5))";
     let ended = evaluate(program, &["--engine", "dollar", "--stats"]).exits(0).says("resumes: 2");

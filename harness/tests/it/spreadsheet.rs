@@ -57,6 +57,29 @@ fn every_dialect_reads_the_same() {
 }
 
 #[test]
+fn a_manifest_and_a_configuration_read_the_same_however_they_were_saved() {
+    let savers: [fn(&str) -> Vec<u8>; 4] = [
+        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        |text| text.trim_end().replace('\n', "\r").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    let folder = Folder::new();
+    folder.fixture("r");
+    let (manifest, expected) = (folder.read("r/run.json"), folder.run("history r --json").out);
+    let config = "[engines.'é']\ncommand\u{a0}=\u{a0}['echo', '2']\n";
+    let bench = "bench queens --sizes 4 --samples 0 --config e.toml --engines é";
+    for save in savers {
+        folder.write("r/run.json", save(&manifest));
+        assert_eq!(folder.run("history r --json").exits(0).out, expected);
+        folder.write("e.toml", save(config));
+        folder.run(bench).exits(0).prints("queens 4 é ok");
+    }
+    folder.write("e.toml", b"\n[engines.'\xe9']\n");
+    folder.run(bench).exits(2).says("line 2").says("code page");
+}
+
+#[test]
 fn damage_is_named() {
     reopened(with_field("steps", "1.23457E+11")).exits(2).says("line 2").says("rounded");
     reopened(with_field("answer", "8E+14")).exits(2).says("rounded");

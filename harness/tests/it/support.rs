@@ -54,12 +54,16 @@ impl Folder {
         Ended::of(&mut self.command(arguments))
     }
 
-    /// Copies the run that was saved in version 1 of the format.
+    /// Copies a plain run that was saved in version 1 of the format.
     pub fn fixture(&self, name: &str) {
-        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1");
+        self.copy_fixture("format-1", name);
+    }
+
+    pub fn copy_fixture(&self, fixture: &str, name: &str) {
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture);
         fs::create_dir_all(self.path(name)).unwrap();
-        for file in ["run.json", "samples.csv"] {
-            fs::copy(source.join(file), self.path(name).join(file)).unwrap();
+        for file in source.read_dir().unwrap().map(Result::unwrap) {
+            fs::copy(file.path(), self.path(name).join(file.file_name())).unwrap();
         }
     }
 

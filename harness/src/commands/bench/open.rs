@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Args;
 use crate::cli::{Failure, Result, output};
 use crate::measure::plan::{self, Selection};
-use crate::measure::{self, Subject, environment, external};
+use crate::measure::{self, Subject, environment, external, shard};
 use crate::store::{AGAINST, Manifest, SavedRun, Writer, hash};
 
 const RUNS: &str = "results/runs";
@@ -117,7 +117,7 @@ fn check_same_request(args: &Args, begun: &Manifest, subject: &Subject) -> Resul
     let lists = workloads.len() + engines.len() + via.len() + sizes.len();
     if lists > 0 || shard.is_some() || args.suite.is_some() {
         let asked = plan::manifest(&selection(args), begun.settings.clone(), subject)?;
-        let fingerprint = |plan: &Manifest| plan::fingerprint(&plan.cells, &plan.workloads);
+        let fingerprint = |plan: &Manifest| shard::fingerprint(&plan.cells, &plan.workloads);
         if fingerprint(&asked) != fingerprint(begun) {
             return refuse("the workloads, sizes or engines differ from the run's");
         }

@@ -75,10 +75,11 @@ pub fn figure(map: &HeatMap, symbols: &Symbols) -> Drawn<Canvas> {
     let top =
         |index: i32| table_top + index * ROW + i32::from(index > 0 && map.mean.is_some()) * GAP;
     let key_top = top(rows.len() as i32) + GAP + 2 * PX;
+    let (shades, key) = if map.has_figures() { (&SHADES[..], ROW) } else { (&[][..], 0) };
     let (title, note) = (map.title(), map.notes().join(" "));
     let captions = Captions::new(&title, &note, width);
 
-    Canvas::paint(&title, (width, key_top + ROW + captions.foot()), |canvas, area| {
+    Canvas::paint(&title, (width, key_top + key + captions.foot()), |canvas, area| {
         captions.draw(area)?;
         let y = |line: i32| table_top - 10 * PX - line * 13 * PX;
         write(area, "workload", SMALL, FAINT_INK, HPos::Left, (MARGIN, y(0)))?;
@@ -103,7 +104,7 @@ pub fn figure(map: &HeatMap, symbols: &Symbols) -> Drawn<Canvas> {
                 })?;
             }
         }
-        for (place, shade) in (0..).zip(&SHADES) {
+        for (place, shade) in (0..).zip(shades) {
             let (corner, size) = ((MARGIN + place * 66 * PX, key_top), (66 * PX, ROW - 4 * PX));
             tile(area, corner, size, &format!("≥ {}×", shade.from), SMALL, shaded(shade))?;
         }

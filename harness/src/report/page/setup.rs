@@ -30,14 +30,7 @@ impl Setup {
                 "Toolchain",
                 format!("{}, {}, {} profile", build.toolchain, build.target, build.profile),
             ),
-            (
-                "Build",
-                format!(
-                    "shiftbench {} ({})",
-                    build.version,
-                    build.commit.as_ref().unwrap_or(&build.binary)
-                ),
-            ),
+            ("Build", format!("shiftbench {}", build.name())),
             (
                 "Commit",
                 plan.commit.clone().unwrap_or_else(|| "none: not run in a checkout".to_owned()),
@@ -81,7 +74,7 @@ pub fn engines(run: &SavedRun) -> Table {
 
 pub fn runs(runs: &Runs) -> Grid {
     let mut table =
-        Table::default().text(&["run", "name", "date", "commit", "machine", "toolchain"]);
+        Table::default().text(&["run", "name", "date", "commit", "build", "machine", "toolchain"]);
     for (index, run) in runs.all().into_iter().enumerate() {
         let plan = &run.manifest;
         table.row([
@@ -92,6 +85,7 @@ pub fn runs(runs: &Runs) -> Grid {
             run.name() + if run.is_complete() { "" } else { " (unfinished)" },
             plan.date.clone(),
             plan.commit.clone().unwrap_or_default(),
+            plan.build.name(),
             plan.machines.iter().map(machine).collect::<Vec<_>>().join("; "),
             plan.build.toolchain.clone(),
         ]);

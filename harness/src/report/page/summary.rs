@@ -1,6 +1,6 @@
 //! The top of the page: whether the engines agreed, what changed, and which engine is best.
 
-use super::{Engine, class, count};
+use super::{Engine, class};
 use crate::cli::output::Tone;
 use crate::cli::units::{self, plural};
 use crate::compare::Verdict;
@@ -95,12 +95,18 @@ pub fn statements(runs: &Runs) -> Vec<Statement> {
                 0 => (Tone::Doubtful, "Nothing to compare".to_owned()),
                 _ => verdict(comparison.count(Verdict::Regression)),
             };
-            let text = format!("Against {}: {}", comparison.old, comparison.summary());
+            let mut text = format!("Against {}: {}", comparison.old, comparison.summary());
+            if !comparison.notes.is_empty() {
+                text += " Not every change could have been seen.";
+            }
             all.push(Statement::new(tone, headline, text, Some("changes")));
         }
         Runs::Many(history) => {
-            let last = history.changes.last().map_or(0, |found| count(found, Verdict::Regression));
-            let total = |verdict| history.changes.iter().map(|found| count(found, verdict)).sum();
+            let last =
+                history.changes.last().map_or(0, |found| Verdict::Regression.count_in(found));
+            let total = |verdict: Verdict| {
+                history.changes.iter().map(|found| verdict.count_in(found)).sum()
+            };
             let earlier = &history.runs[..history.runs.len() - 1];
             let has_past = |cell: &Cell| earlier.iter().any(|run| run.cell(&cell.id).is_some());
             let (tone, headline) = if run.cells.iter().any(has_past) {
@@ -117,6 +123,8 @@ pub fn statements(runs: &Runs) -> Vec<Statement> {
             all.push(Statement::new(tone, headline + " in the last run", text, Some("changes")));
         }
     }
+    // The first is the headline, which must not be good news above bad.
+    all.sort_by_key(|statement| statement.class != class(Tone::Bad));
     let mut warn = |headline, text| all.push(Statement::new(Tone::Doubtful, headline, text, None));
     if !run.is_complete() {
         warn("The run is unfinished", "shiftbench bench --resume completes it.");
@@ -151,7 +159,8 @@ pub fn cards(maps: &[HeatMap], symbols: &Symbols) -> Drawn<Vec<Card>> {
         let basis = map.map_or("Not measured in this run.".to_owned(), basis);
         Ok(Card { title, podium: podium.collect::<Drawn<_>>()?, basis })
     };
-    HEADLINES.into_iter().map(card).collect()
+    let has_figures = maps.iter().any(HeatMap::has_figures);
+    HEADLINES.into_iter().filter(|_| has_figures).map(card).collect()
 }
 
 /// What a ranking rests on.

@@ -59,8 +59,7 @@ impl<'a> Section<'a> {
             index,
             info: workload.info,
             size: units::count(workload.size() as f64),
-            trouble: trouble
-                .map(|cell| (tone(cell.status), format!("{}: {}", cell.id.variant(), cell.status))),
+            trouble: trouble.map(|cell| (tone(cell.status), engines_with(cell.status, workload))),
             charts: Inline::all(&workload.charts, symbols)?,
             common: cells(&workload.common, Some(symbols))?,
             growth: growth(&workload.series, symbols)?,
@@ -69,6 +68,13 @@ impl<'a> Section<'a> {
             mix_file: workload.mix_stem(),
         })
     }
+}
+
+/// `dollar, kam: timeout`.
+fn engines_with(status: Status, workload: &Workload) -> String {
+    let has_it = |series: &&Series| series.cells.iter().any(|cell| cell.status == status);
+    let names: Vec<_> = workload.series.iter().filter(has_it).map(|it| it.id().variant()).collect();
+    format!("{}: {status}", names.join(", "))
 }
 
 fn engine(cell: &Cell, symbols: Option<&Symbols>) -> Drawn<Field> {
@@ -127,8 +133,10 @@ fn growth(all: &[Series], symbols: &Symbols) -> Drawn<Grid> {
     grid.column("stopped", false);
     for series in all {
         let cell = series.cells[0];
-        let route =
-            if cell.translated { format!("{} †", cell.route) } else { cell.route.clone() };
+        let mut routes: Vec<&str> = series.cells.iter().map(|cell| cell.route.as_str()).collect();
+        routes.retain(|route| !route.is_empty());
+        routes.dedup();
+        let route = routes.join(", then ") + if cell.translated { " †" } else { "" };
         let mut fields = vec![engine(cell, Some(symbols))?, Field::text(route)];
         for fit in Series::FITTED.map(|metric| series.growth(metric)) {
             fields.push(fit.map_or_else(Field::default, |fit| {

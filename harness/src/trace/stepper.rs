@@ -6,8 +6,8 @@ use askama::Template;
 use serde::Serialize;
 use shiftbench_engines::TraceStep;
 
+use super::{Ending, Style};
 use crate::cli::{Failure, Result};
-use crate::trace::{Ending, Style};
 
 /// One engine's run.
 #[derive(Debug, Default)]

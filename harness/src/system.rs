@@ -36,9 +36,12 @@ pub fn leads_group() -> bool {
 
 /// The resident bytes of a process group and its descendants. Zero where there is no `/proc`.
 pub fn family_rss(leader: u32) -> u64 {
-    // SAFETY: `sysconf` has no preconditions.
-    let page = u64::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(4096);
-    family(leader).iter().map(|process| process.resident_pages * page).sum()
+    family(leader).iter().map(Process::rss).sum()
+}
+
+/// The resident bytes of this process. Zero where there is no `/proc`.
+pub fn own_rss() -> u64 {
+    Process::read(std::process::id()).as_ref().map_or(0, Process::rss)
 }
 
 /// The peak resident bytes of this process.
@@ -84,6 +87,12 @@ impl Process {
             group: fields.get(2)?.parse().ok()?,
             resident_pages: fields.get(21)?.parse().ok()?,
         })
+    }
+
+    fn rss(&self) -> u64 {
+        // SAFETY: `sysconf` has no preconditions.
+        let page = u64::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(4096);
+        self.resident_pages * page
     }
 }
 

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use super::process::Tail;
-use super::protocol::Reading;
-use super::system;
+use crate::measure::process::Tail;
+use crate::measure::protocol::Reading;
 use crate::store::{Clock, Figures, Metric, Status};
+use crate::system;
 
 /// Begins the line on which a program reports how many nanoseconds `main` took.
 const TIME_MARK: &str = "shiftbench-time-ns:";
