@@ -2,10 +2,9 @@
 //!
 //! A *known* procedure is a curried λ that is called directly with all its arguments; with none it
 //! takes one void. As a value it is wrapped in a [`Procedure`](crate::data::Procedure) datum.
-//! Nothing here builds a cycle: a procedure that calls itself is a `fix`, and procedures that call
-//! each other are lifted to definitions that take their free variables first.
 
-use std::collections::BTreeSet;
+mod recursion;
+
 use std::rc::Rc;
 
 use super::{Lets, Lowering, Storage, at, then, wrap};
@@ -19,9 +18,18 @@ use crate::term::{GlobalId, Term, Variable};
 /// A procedure whose variable always holds it.
 pub(super) struct Known {
     header: Header,
-    /// Its definition, with the variables to pass first; `None` if its code is in its term variable.
-    lifted: Option<(GlobalId, Vec<Var>)>,
+    code: Code,
     identity: Identity,
+}
+
+/// Where the curried λ of a procedure is.
+enum Code {
+    /// In its term variable.
+    Local,
+    /// In a definition, which takes these variables first.
+    Lifted(GlobalId, Vec<Var>),
+    /// It is what the function in this variable gives for this number.
+    Member(Var, usize),
 }
 
 /// How a procedure is called.
@@ -130,7 +138,7 @@ impl Lowering {
         let id = self.reserve_definition(var);
         let known = Known {
             header: Header::of(&lambda),
-            lifted: Some((id, Vec::new())),
+            code: Code::Lifted(id, Vec::new()),
             identity: Identity::Definition(id),
         };
         self.unlowered.push((id, lambda));
@@ -144,7 +152,11 @@ impl Lowering {
         lets: &mut Lets,
     ) -> Storage {
         let identity = self.identity(var, lets);
-        Storage::Procedure(Rc::new(Known { header: Header::of(lambda), lifted: None, identity }))
+        Storage::Procedure(Rc::new(Known {
+            header: Header::of(lambda),
+            code: Code::Local,
+            identity,
+        }))
     }
 
     fn identity(&mut self, var: Var, lets: &mut Lets) -> Identity {
@@ -160,11 +172,12 @@ impl Lowering {
     }
 
     fn code(&self, var: Var, known: &Known) -> Term {
-        match &known.lifted {
-            Some((id, free)) => {
+        match &known.code {
+            Code::Local => self.local(var),
+            Code::Lifted(id, free) => {
                 free.iter().map(|&var| self.local(var)).fold(Term::global(*id), Term::app)
             }
-            None => self.local(var),
+            Code::Member(group, number) => self.local(*group).app(Term::int(*number as i64)),
         }
     }
 
@@ -190,70 +203,6 @@ impl Lowering {
                 _ => self.term(expr),
             },
             _ => self.term(expr),
-        }
-    }
-
-    /// The `fix` term of a procedure that calls itself.
-    fn recursive(&mut self, var: Var, lambda: Lambda, lets: &mut Lets) -> (Storage, Term) {
-        let storage = self.local_procedure(var, &lambda, lets);
-        let itself = self.declare(var, storage.clone(), Variable::new);
-        (storage, Term::fix(&itself, self.curried(lambda)))
-    }
-
-    pub(super) fn fix(&mut self, mut procedures: Vec<(Var, Lambda)>, body: Expr) -> Term {
-        let mut lets = Lets::new();
-        if procedures.len() == 1 {
-            let (var, lambda) = procedures.remove(0);
-            let (storage, code) = self.recursive(var, lambda, &mut lets);
-            lets.push((self.declare(var, storage, Variable::for_let), code));
-        } else {
-            self.lift(procedures, &mut lets);
-        }
-        wrap(lets, self.term(body))
-    }
-
-    /// Makes definitions of procedures that call each other.
-    fn lift(&mut self, mut procedures: Vec<(Var, Lambda)>, lets: &mut Lets) {
-        let identities: Vec<Identity> =
-            procedures.iter().map(|(var, _)| self.identity(*var, lets)).collect();
-        let mut free: BTreeSet<Var> =
-            identities.iter().filter_map(|identity| identity.token()).collect();
-        for (_, lambda) in &mut procedures {
-            lambda.body.rewrite(&mut |expr| {
-                if let Kind::Var(var) | Kind::Set(var, _) | Kind::Init(var, _) = *expr.kind {
-                    self.add_needs(var, &mut free);
-                }
-            });
-        }
-        let free: Vec<Var> = free.into_iter().collect();
-        let mut ids = Vec::new();
-        for ((var, lambda), identity) in procedures.iter().zip(identities) {
-            let id = self.reserve_definition(*var);
-            let known =
-                Known { header: Header::of(lambda), lifted: Some((id, free.clone())), identity };
-            self.storage.insert(*var, Storage::Procedure(Rc::new(known)));
-            ids.push(id);
-        }
-        let outer: Vec<Variable> = free.iter().map(|var| self.names[var].clone()).collect();
-        for ((_, lambda), id) in procedures.into_iter().zip(ids) {
-            let inner: Vec<Variable> =
-                outer.iter().map(|variable| Variable::new(variable.name())).collect();
-            self.names.extend(free.iter().copied().zip(inner.iter().cloned()));
-            self.definitions[id.position()].body = abstract_over(&inner, self.curried(lambda));
-        }
-        self.names.extend(free.into_iter().zip(outer));
-    }
-
-    /// Adds the local variables that a mention of `var` needs. One that has no storage yet is bound
-    /// further in, or at the top level, and needs none.
-    fn add_needs(&self, var: Var, needs: &mut BTreeSet<Var>) {
-        match self.storage.get(&var) {
-            None | Some(Storage::Cell(_) | Storage::Atom(_)) => {}
-            Some(Storage::Procedure(known)) => {
-                needs.extend(known.lifted.as_ref().map_or(&[var][..], |(_, free)| free));
-                needs.extend(known.identity.token());
-            }
-            Some(_) => needs.extend([var]),
         }
     }
 
@@ -319,12 +268,6 @@ impl Lowering {
             Kind::Var(var) => !self.variables[var].early,
             _ => false,
         }
-    }
-}
-
-impl Identity {
-    fn token(self) -> Option<Var> {
-        if let Self::Token(token) = self { Some(token) } else { None }
     }
 }
 
