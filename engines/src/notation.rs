@@ -4,12 +4,17 @@ mod lexer;
 mod names;
 mod parser;
 mod printer;
+mod word;
 
+pub(crate) use lexer::is_blank;
 pub(crate) use parser::{Notes, Purpose, read, read_definitions, read_with_notes};
 pub use printer::Alphabet;
 pub(crate) use printer::{Printer, print_program};
 
 use crate::data::Prim;
+
+/// How deep terms can nest. Chains of operators and of arguments are not nesting.
+const MAX_NESTING: u32 = 200_000;
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

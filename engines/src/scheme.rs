@@ -6,6 +6,7 @@
 
 mod ast;
 mod control;
+mod dialect;
 mod expand;
 mod generate;
 mod letrec;
@@ -20,13 +21,10 @@ use crate::source::{Source, SourceError};
 use expand::Expander;
 pub use generate::random_scheme;
 
-/// How deep brackets and quotes can nest.
-const MAX_NESTING: usize = 200_000;
-
 /// Reads a Scheme file. With a `size`, the program's answer is `(main size)`.
 pub(crate) fn compile(source: &Source, size: Option<u64>) -> Result<Program, SourceError> {
     let file = reader::read(source)?;
-    let mut expander = Expander::new(source, file.is_racket);
+    let mut expander = Expander::new(source, file.dialect);
     expander.file(&file.forms, size)?;
     let calculus = control::encode(&mut expander)?;
     Ok(lower::program(expander.module, calculus))

@@ -1,9 +1,11 @@
 //! Tokens. Every spelling of a symbol, ASCII or as a PDF gives it, becomes the same token here.
 
-use super::{EPSILON, GREEK, SUBSCRIPTS, SUPERSCRIPTS};
+use super::word::{canonical, continues_name, reserved, starts_name, starts_with_shift};
+use super::{MAX_NESTING, SUBSCRIPTS, SUPERSCRIPTS};
 use crate::calculus::Calculus;
 use crate::data::{INT_MAX, INT_MIN};
-use crate::source::{Source, SourceError, Span};
+use crate::source::spelling::{is_invisible, plain, plain_text};
+use crate::source::{Cursor, Source, SourceError, Span};
 use crate::term::{Combinator, Level, Side};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,20 +42,22 @@ pub(super) struct Lexeme {
     pub(super) starts_line: bool,
 }
 
-const KEYWORDS: &[&str] = &[
-    "def", "observer", "let", "in", "if", "is", "then", "else", "fix", "true", "false", "and", "or",
-];
-
 /// Spellings and their tokens. A longer one comes before its prefixes.
 #[rustfmt::skip]
 const PUNCTUATION: &[(&str, &str)] = &[
-    ("::", "::"), ("∷", "::"), ("==", "=="), ("!=", "!="), ("<>", "!="), ("≠", "!="), ("<=", "<="), ("≤", "<="),
-    (">=", ">="), ("≥", ">="), ("&&", "and"), ("∧", "and"), ("||", "or"), ("∨", "or"), ("≜", "="), (":=", "="),
-    ("=", "="), ("<", "<"), (">", ">"), ("+", "+"), ("-", "-"), ("−", "-"), ("–", "-"), ("*", "*"), ("∗", "*"),
-    ("×", "*"), ("/", "/"), ("%", "%"), ("$", "$"), (";", ";"), (",", ","), (".", "."), ("(", "("), (")", ")"),
-    ("[", "["), ("]", "]"), ("⟨", "⟨"), ("\u{2329}", "⟨"), ("\u{3008}", "⟨"), ("·", "·"), ("⋅", "·"), ("⋆", "⋆"),
-    ("★", "⋆"), ("ν", "fix"), ("𝜈", "fix"), ("!", "!"),
+    ("::", "::"), ("∷", "::"), ("==", "=="), ("!=", "!="), ("<>", "!="), ("≠", "!="), ("=\u{338}", "!="),
+    ("<=", "<="), ("≤", "<="), (">=", ">="), ("≥", ">="), ("&&", "and"), ("∧", "and"), ("||", "or"), ("∨", "or"),
+    ("≜", "="), (":=", "="), ("=", "="), ("<", "<"), (">", ">"), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"),
+    ("%", "%"), ("$", "$"), (";", ";"), (",", ","), (".", "."), ("(", "("), (")", ")"), ("[", "["), ("]", "]"),
+    ("⟨", "⟨"), ("·", "·"), ("⋆", "⋆"), ("ν", "fix"), ("!", "!"),
 ];
+
+/// The one-letter escapes of strings, and the characters they stand for.
+const ESCAPES: [(&str, char); 7] =
+    [("n", '\n'), ("t", '\t'), ("r", '\r'), ("0", '\0'), ("\\", '\\'), ("\"", '"'), ("'", '\'')];
+
+/// The marks of comments that end with their line.
+pub(super) const LINE_COMMENTS: [&str; 3] = ["--", "//", "#"];
 
 /// The tokens of `source` from byte `start` on. The last is [`Token::End`].
 pub(super) fn tokens(
@@ -61,173 +65,136 @@ pub(super) fn tokens(
     start: usize,
     calculus: Calculus,
 ) -> Result<Vec<Lexeme>, SourceError> {
-    let mut lexer = Lexer { source, calculus, at: start };
+    let mut lexer = Lexer { text: Cursor { source, at: start }, calculus };
     let mut lexemes = Vec::new();
+    let mut open_brackets = 0_u32;
     loop {
         lexer.skip_blanks()?;
-        let start = lexer.at;
+        let (start, starts_line) = (lexer.text.at, lexer.starts_line());
         let token = lexer.token()?;
-        let starts_line = start == 0 || source.text().as_bytes()[start - 1] == b'\n';
         if token == Token::End {
             // An error about the end points just after the last token, not at a blank line.
             let end = lexemes.last().map_or(start, |last: &Lexeme| last.span.end);
             lexemes.push(Lexeme { token, span: Span::new(end, end), starts_line: true });
             return Ok(lexemes);
         }
-        lexemes.push(Lexeme { token, span: Span::new(start, lexer.at), starts_line });
-    }
-}
-
-/// Whether `name` is read as a name, and as itself, in `calculus`.
-pub(super) fn is_name(name: &str, calculus: Calculus) -> bool {
-    name.starts_with(starts_name)
-        && name
-            .chars()
-            .all(|c| continues_name(c) && !SUBSCRIPTS.contains(&c) && c != '′' && c != '\u{302}')
-        && word(name, calculus).is_none()
-        && canonical(name) == name
-}
-
-fn starts_name(c: char) -> bool {
-    (c.is_alphabetic() || c == '_') && !"λ𝜆μµ𝜇ν𝜈π𝜋𝒮".contains(c)
-}
-
-fn continues_name(c: char) -> bool {
-    starts_name(c) || c.is_ascii_digit() || SUBSCRIPTS.contains(&c) || "'′?\u{302}".contains(c)
-}
-
-fn canonical(name: &str) -> &str {
-    let greek = GREEK.iter().find(|(_, spelled)| *spelled == name).map(|(letter, _)| *letter);
-    greek.unwrap_or(if matches!(name, "epsilon" | "ϵ" | "𝜖" | "𝜀") { EPSILON } else { name })
-}
-
-fn has_shift(calculus: Calculus) -> bool {
-    matches!(
-        calculus,
-        Calculus::Dollar | Calculus::Hierarchy | Calculus::ShiftCbv | Calculus::ShiftCbn
-    )
-}
-
-/// The token of a reserved word. A level too high for a number comes out as the highest.
-fn word(name: &str, calculus: Calculus) -> Option<Token> {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let digits = &name[stem.len()..];
-    let level = (!digits.is_empty()).then(|| Level(digits.parse().unwrap_or(u16::MAX)));
-    let stem = if digits.is_empty() { stem } else { stem.strip_suffix('_').unwrap_or(stem) };
-    let combinator =
-        || Combinator::ALL.into_iter().find(|c| c.name().strip_prefix(stem) == Some(digits));
-    match (stem, digits) {
-        ("shift", _) => Some(Token::Shift(level)),
-        ("S", _) if has_shift(calculus) => Some(Token::Shift(level)),
-        ("reset", _) => Some(Token::Reset(level)),
-        ("mu", "") => Some(Token::Mu(None)),
-        ("pi", "1") => Some(Token::Proj(Side::First)),
-        ("pi", "2") => Some(Token::Proj(Side::Second)),
-        ("tp", "") if calculus.has_commands() => Some(Token::Fixed("tp")),
-        _ if calculus == Calculus::Scl && combinator().is_some() => {
-            combinator().map(Token::Combinator)
+        match token {
+            // The parser has the same limit, but would wait for all the tokens of a huge file.
+            Token::Fixed("(" | "[" | "⟨") if open_brackets == MAX_NESTING => {
+                return Err(lexer.text.error(start, too_deep()));
+            }
+            Token::Fixed("(" | "[" | "⟨") => open_brackets += 1,
+            Token::Fixed(")" | "]") | Token::CloseAngle(_) => {
+                open_brackets = open_brackets.saturating_sub(1)
+            }
+            _ => {}
         }
-        _ => KEYWORDS.iter().find(|keyword| **keyword == name).map(|keyword| Token::Fixed(keyword)),
+        lexemes.push(Lexeme { token, span: lexer.text.span_from(start), starts_line });
     }
+}
+
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
+/// Moves past the comment that starts here, and says whether there is one.
+pub(super) fn skip_comment(text: &mut Cursor<'_>) -> Result<bool, SourceError> {
+    let start = text.at;
+    if LINE_COMMENTS.iter().any(|mark| text.eat(mark)) {
+        text.take_while(|c| c != '\n');
+    } else if text.eat("(*") {
+        let unclosed = || text.error(start, "this comment is never closed");
+        text.at += text.rest().find("*)").ok_or_else(unclosed)? + "*)".len();
+    }
+    Ok(text.at > start)
+}
+
+/// Whether plain digits right after a symbol are its level. A PDF gives `⟨M⟩0` for `⟨M⟩₀`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Digits {
+    AreLevel,
+    AreNumber,
 }
 
 struct Lexer<'s> {
-    source: &'s Source,
+    text: Cursor<'s>,
     calculus: Calculus,
-    at: usize,
 }
 
-impl<'s> Lexer<'s> {
-    fn rest(&self) -> &'s str {
-        &self.source.text()[self.at..]
-    }
-
-    fn error(&self, start: usize, message: impl Into<String>) -> SourceError {
-        self.source.error(Span::new(start, self.at), message)
-    }
-
-    fn eat(&mut self, spelling: &str) -> bool {
-        let found = self.rest().starts_with(spelling);
-        self.at += if found { spelling.len() } else { 0 };
-        found
-    }
-
-    fn eat_any(&mut self, spellings: &[&str]) -> bool {
-        spellings.iter().any(|spelling| self.eat(spelling))
-    }
-
-    fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'s str {
-        let rest = self.rest();
-        let taken = &rest[..rest.find(|c| !test(c)).unwrap_or(rest.len())];
-        self.at += taken.len();
-        taken
+impl Lexer<'_> {
+    fn starts_line(&self) -> bool {
+        let before = self.text.text_from(0).trim_end_matches(is_invisible);
+        before.is_empty() || before.ends_with('\n')
     }
 
     fn skip_blanks(&mut self) -> Result<(), SourceError> {
         loop {
-            self.take_while(|c| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
-            let start = self.at;
-            if self.eat_any(&["--", "//", "#"]) {
-                self.take_while(|c| c != '\n');
-            } else if self.eat("(*") {
-                let length = self
-                    .rest()
-                    .find("*)")
-                    .ok_or_else(|| self.error(start, "this comment is never closed"))?;
-                self.at += length + "*)".len();
-            } else {
+            self.text.take_while(is_blank);
+            let start = self.text.at;
+            if self.text.rest().starts_with("#calculus ") && self.starts_line() {
+                self.text.eat("#calculus");
+                return Err(self.text.error(start, "`#calculus` must come before the term"));
+            }
+            if !skip_comment(&mut self.text)? {
                 return Ok(());
             }
         }
     }
 
     fn token(&mut self) -> Result<Token, SourceError> {
-        let start = self.at;
-        let Some(first) = self.rest().chars().next() else { return Ok(Token::End) };
-        let raised_s =
-            has_shift(self.calculus) && first == 'S' && self.rest()[1..].starts_with(SUBSCRIPTS);
-        Ok(if self.eat_any(&["\\", "λ", "𝜆"]) {
-            if self.eat("!") { Token::StrictLambda } else { Token::Lambda(self.superscript()?) }
-        } else if self.eat_any(&["μ", "µ", "𝜇"]) {
-            Token::Mu(self.superscript()?)
-        } else if self.eat("𝒮") || (raised_s && self.eat("S")) {
-            Token::Shift(self.subscript()?)
-        } else if self.eat_any(&["π", "𝜋"]) {
-            let digit = self
-                .subscript()?
-                .or_else(|| self.take_while(|c| c.is_ascii_digit()).parse().ok().map(Level));
-            match digit {
+        let (start, rest) = (self.text.at, self.text.rest());
+        if self.text.eat("<-") {
+            return Ok(Token::Throw(self.subscript(Digits::AreNumber)?));
+        }
+        let Some(first) = self.text.advance() else { return Ok(Token::End) };
+        Ok(match plain(first) {
+            '\\' | 'λ' if self.text.eat("!") => Token::StrictLambda,
+            '\\' | 'λ' => Token::Lambda(self.superscript()?),
+            'μ' => Token::Mu(self.superscript()?),
+            'S' if starts_with_shift(rest, self.calculus) => {
+                Token::Shift(self.subscript(Digits::AreLevel)?)
+            }
+            'π' => match self.subscript(Digits::AreLevel)? {
                 Some(Level(1)) => Token::Proj(Side::First),
                 Some(Level(2)) => Token::Proj(Side::Second),
-                _ => return Err(self.error(start, "the projections are π₁ and π₂")),
+                _ => return Err(self.text.error(start, "the projections are π₁ and π₂")),
+            },
+            '⟩' if self.calculus == Calculus::Pairs => Token::CloseAngle(None),
+            '⟩' => Token::CloseAngle(self.subscript(Digits::AreLevel)?),
+            '↩' | '←' | '↪' => Token::Throw(self.subscript(Digits::AreNumber)?),
+            '0'..='9' => self.integer(start)?,
+            '"' => Token::String(self.string(start, first)?),
+            '\'' => self.symbol(start)?,
+            '@' => {
+                let name = self.text.take_while(|c| !is_blank(c) && !"(),;[]·⋆".contains(plain(c)));
+                Token::Prim(plain_text(name), self.text.rest().starts_with('('))
             }
-        } else if self.eat_any(&["⟩", "\u{232a}", "\u{3009}"]) {
-            Token::CloseAngle(self.subscript()?)
-        } else if self.eat_any(&["<-", "↩", "←", "↪"]) {
-            self.eat("\u{fe0e}");
-            Token::Throw(self.subscript()?)
-        } else if first.is_ascii_digit() {
-            self.integer()?
-        } else if starts_name(first) {
-            self.name()?
-        } else if first == '"' {
-            Token::String(self.string()?)
-        } else if self.eat("'") {
-            self.symbol()?
-        } else if self.eat("@") {
-            let name = self.take_while(|c| !c.is_whitespace() && !"(),;[]·⋆".contains(c));
-            Token::Prim(name.to_owned(), self.rest().starts_with('('))
-        } else if let Some((_, fixed)) = PUNCTUATION.iter().find(|(spelling, _)| self.eat(spelling))
-        {
-            Token::Fixed(fixed)
-        } else if self.eat(":") {
-            self.annotation()
-        } else {
-            return Err(self.error(
-                start,
-                format!("unexpected character {first:?} (U+{:04X})", u32::from(first)),
-            ));
+            _ if starts_name(first) => self.word(start)?,
+            _ => self.punctuation(start, first)?,
         })
+    }
+
+    /// Reads on while `wanted` holds, and gives the text from `start`.
+    fn extend(&mut self, start: usize, wanted: impl Fn(char) -> bool) -> String {
+        self.text.take_while(|c| wanted(c) || is_invisible(c));
+        plain_text(self.text.text_from(start))
+    }
+
+    fn punctuation(&mut self, start: usize, first: char) -> Result<Token, SourceError> {
+        let mut buffer = [0; 4];
+        let letter: &str = plain(first).encode_utf8(&mut buffer);
+        let mut completes = |spelling: &str| {
+            spelling.strip_prefix(letter).is_some_and(|others| self.text.eat(others))
+        };
+        match PUNCTUATION.iter().find(|(spelling, _)| completes(spelling)) {
+            Some((_, fixed)) => Ok(Token::Fixed(fixed)),
+            None if letter == ":" => Ok(self.annotation()),
+            None => {
+                let message =
+                    format!("unexpected character {first:?} (U+{:04X})", u32::from(first));
+                Err(self.text.error(start, message))
+            }
+        }
     }
 
     fn annotation(&mut self) -> Token {
@@ -236,115 +203,102 @@ impl<'s> Lexer<'s> {
             depth += i64::from(c == '(') - i64::from(c == ')');
             depth < 0
         };
-        self.at += self.rest().find(closes).unwrap_or(self.rest().len());
+        self.text.at += self.text.rest().find(closes).unwrap_or(self.text.rest().len());
         Token::Annotation
     }
 
-    fn integer(&mut self) -> Result<Token, SourceError> {
-        let start = self.at;
-        let digits = self.take_while(|c| c.is_ascii_digit());
-        if self
-            .rest()
-            .strip_prefix('.')
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-        {
-            return Err(self.error(start, "there are no fractions, only integers"));
+    fn integer(&mut self, start: usize) -> Result<Token, SourceError> {
+        let digits = self.extend(start, is_digit);
+        if self.text.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit)) {
+            return Err(self.text.error(start, "there are no fractions, only integers"));
         }
         let magnitude = digits.parse().ok().filter(|magnitude: &i64| -magnitude >= INT_MIN);
-        magnitude.map(Token::Int).ok_or_else(|| self.error(start, too_large()))
+        magnitude.map(Token::Int).ok_or_else(|| self.text.error(start, too_large()))
     }
 
-    fn name(&mut self) -> Result<Token, SourceError> {
-        let start = self.at;
-        let plain = |c: char| match SUBSCRIPTS.iter().position(|subscript| *subscript == c) {
-            Some(digit) => char::from_digit(digit as u32, 10),
-            None if c == '′' => Some('\''),
-            None => (c != '\u{302}').then_some(c),
-        };
-        let name: String = self.take_while(continues_name).chars().filter_map(plain).collect();
-        Ok(match word(&name, self.calculus) {
+    fn word(&mut self, start: usize) -> Result<Token, SourceError> {
+        let mut word = self.extend(start, continues_name);
+        if word.ends_with('_') && self.text.rest().starts_with('{') {
+            word += &self.braced_digits()?;
+        }
+        let word = canonical(&word);
+        Ok(match reserved(&word, self.calculus) {
+            Some(Token::Lambda(_)) => Token::Lambda(self.superscript()?),
             Some(Token::Mu(_)) => Token::Mu(self.superscript()?),
-            Some(Token::Fixed("tp")) => Token::Name("tp".to_owned(), self.superscript()?),
             Some(Token::Shift(Some(level)) | Token::Reset(Some(level))) if level > Level::MAX => {
                 return Err(self.too_high(start));
             }
+            Some(Token::Fixed("tp")) | None => Token::Name(word, self.superscript()?),
             Some(token) => token,
-            None => Token::Name(canonical(&name).to_owned(), self.superscript()?),
         })
     }
 
-    fn symbol(&mut self) -> Result<Token, SourceError> {
-        let start = self.at;
-        if self.rest().starts_with('"') {
-            return self.string().map(Token::Symbol);
+    fn symbol(&mut self, start: usize) -> Result<Token, SourceError> {
+        let after_quote = self.text.at;
+        if self.text.eat("\"") {
+            return self.string(after_quote, '"').map(Token::Symbol);
         }
-        match self.take_while(continues_name) {
-            "" => Err(self.error(start - 1, "expected the name of a symbol after the quote")),
-            name => Ok(Token::Symbol(name.to_owned())),
+        let name = self.extend(after_quote, continues_name);
+        if name.is_empty() {
+            return Err(self.text.error(start, "expected the name of a symbol after the quote"));
+        }
+        Ok(Token::Symbol(name))
+    }
+
+    /// The rest of a string. Only one that opens with a typeset `quote` can close with one.
+    fn string(&mut self, start: usize, quote: char) -> Result<String, SourceError> {
+        let closes = |c: char| c == '"' || (quote != '"' && plain(c) == '"');
+        let opening = self.text.span_from(start);
+        let mut string = String::new();
+        loop {
+            string.push_str(self.text.take_while(|c| !closes(c) && c != '\\'));
+            match self.text.advance() {
+                Some('\\') => string.push(self.escape()?),
+                Some(_) => return Ok(string),
+                None => return Err(self.text.source.error(opening, "this string is never closed")),
+            }
         }
     }
 
-    fn string(&mut self) -> Result<String, SourceError> {
-        let start = self.at;
-        self.eat("\"");
-        let mut text = String::new();
-        loop {
-            text.push_str(self.take_while(|c| c != '"' && c != '\\'));
-            let escape = self.at;
-            if self.eat("\"") {
-                return Ok(text);
-            } else if !self.eat("\\") {
-                return Err(self
-                    .source
-                    .error(Span::new(start, start + 1), "this string is never closed"));
-            }
-            let simple = [
-                ("n", '\n'),
-                ("t", '\t'),
-                ("r", '\r'),
-                ("0", '\0'),
-                ("\\", '\\'),
-                ("\"", '"'),
-                ("'", '\''),
-            ];
-            let escaped =
-                simple.iter().find(|(letter, _)| self.eat(letter)).map(|(_, c)| *c).or_else(|| {
-                    self.eat("u{").then_some(())?;
-                    let code =
-                        u32::from_str_radix(self.take_while(|c| c.is_ascii_hexdigit()), 16).ok()?;
-                    char::from_u32(code).filter(|_| self.eat("}"))
-                });
-            text.push(escaped.ok_or_else(|| self.error(escape, "unknown escape in a string"))?);
-        }
+    /// What follows a backslash in a string.
+    fn escape(&mut self) -> Result<char, SourceError> {
+        let (start, text) = (self.text.at - 1, &mut self.text);
+        let escaped = if text.eat("u{") {
+            let code = u32::from_str_radix(text.take_while(|c| c.is_ascii_hexdigit()), 16);
+            code.ok().and_then(char::from_u32).filter(|_| text.eat("}"))
+        } else {
+            ESCAPES.iter().find(|(letter, _)| text.eat(letter)).map(|(_, c)| *c)
+        };
+        escaped.ok_or_else(|| text.error(start, "unknown escape in a string"))
     }
 
     fn superscript(&mut self) -> Result<Option<Level>, SourceError> {
-        self.level(&SUPERSCRIPTS, '^')
+        self.level(&SUPERSCRIPTS, "^", Digits::AreLevel)
     }
 
-    fn subscript(&mut self) -> Result<Option<Level>, SourceError> {
-        self.level(&SUBSCRIPTS, '_')
+    fn subscript(&mut self, digits: Digits) -> Result<Option<Level>, SourceError> {
+        self.level(&SUBSCRIPTS, "_", digits)
     }
 
     /// A level in `small` digits, or in plain ones after `mark`, with or without braces.
-    fn level(&mut self, small: &[char; 10], mark: char) -> Result<Option<Level>, SourceError> {
-        let start = self.at;
-        let marked =
-            self.rest().strip_prefix(mark).map(|rest| rest.strip_prefix('{').unwrap_or(rest));
-        let digits: String = if marked
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-        {
-            self.at += 1;
-            let braced = self.eat("{");
-            let digits = self.take_while(|c| c.is_ascii_digit()).to_owned();
-            if braced && !self.eat("}") {
-                return Err(self.error(start, "expected `}` after the level"));
-            }
-            digits
+    fn level(
+        &mut self,
+        small: &[char; 10],
+        mark: &str,
+        bare: Digits,
+    ) -> Result<Option<Level>, SourceError> {
+        self.text.take_while(is_invisible);
+        let (start, rest) = (self.text.at, self.text.rest());
+        let is_marked = rest
+            .strip_prefix(mark)
+            .is_some_and(|rest| rest.starts_with(|c| c == '{' || is_digit(c)))
+            && self.text.eat(mark);
+        let digits = if is_marked && self.text.rest().starts_with('{') {
+            self.braced_digits()?
+        } else if is_marked || (bare == Digits::AreLevel && rest.starts_with(is_digit)) {
+            self.extend(self.text.at, is_digit)
         } else {
-            let digit =
-                |c: char| small.iter().position(|small| *small == c).map(|digit| digit.to_string());
-            self.take_while(|c| small.contains(&c)).chars().filter_map(digit).collect()
+            self.extend(start, |c| small.contains(&c))
         };
         if digits.is_empty() {
             return Ok(None);
@@ -353,9 +307,28 @@ impl<'s> Lexer<'s> {
         level.map(Some).ok_or_else(|| self.too_high(start))
     }
 
-    fn too_high(&self, start: usize) -> SourceError {
-        self.error(start, format!("this level is over the limit of {}", Level::MAX))
+    fn braced_digits(&mut self) -> Result<String, SourceError> {
+        let start = self.text.at;
+        self.text.eat("{");
+        let digits = self.extend(self.text.at, is_digit);
+        if digits.is_empty() || !self.text.eat("}") {
+            return Err(self.text.error(start, "expected digits and `}` after this `{`"));
+        }
+        Ok(digits)
     }
+
+    fn too_high(&self, start: usize) -> SourceError {
+        self.text.error(start, format!("this level is over the limit of {}", Level::MAX))
+    }
+}
+
+fn is_digit(c: char) -> bool {
+    plain(c).is_ascii_digit()
+}
+
+/// The message for a term that is nested too deeply.
+pub(super) fn too_deep() -> String {
+    format!("terms nest deeper than the limit of {MAX_NESTING}")
 }
 
 /// The message for an integer that is out of range.

@@ -1,6 +1,6 @@
 //! Choosing the names that are printed: each variable keeps its own, unless that would capture another.
 
-use super::lexer::is_name;
+use super::word::{continues_name, flattened, is_name};
 use super::{Alphabet, ELLIPSIS, GREEK};
 use crate::calculus::Calculus;
 use crate::deep::grow;
@@ -48,6 +48,7 @@ impl Names {
             in_scope: FxHashMap::default(),
             clashing: Vec::new(),
             bound: FxHashSet::default(),
+            renamed: FxHashSet::default(),
             free: FxHashSet::default(),
         };
         survey.visit(term);
@@ -80,10 +81,12 @@ impl Names {
     }
 
     fn unique(&mut self, base: String) -> String {
+        // With a number, `shift_` would be reserved and `x_` another spelling of `x`.
+        let gap = if base.ends_with('_') && base != "_" { "_" } else { "" };
         let mut name = base.clone();
         while self.taken.contains_key(&name) || !self.is_readable(&name) {
             let suffix = self.taken.entry(base.clone()).or_insert(1);
-            name = format!("{base}{suffix}");
+            name = format!("{base}{gap}{suffix}");
             *suffix += 1;
         }
         self.taken.insert(name.clone(), 1);
@@ -102,10 +105,10 @@ impl Names {
         }
         let letter = |c: char| match "αβγδε".chars().position(|greek| greek == c) {
             Some(position) if ascii => char::from(b'a' + position as u8),
-            _ if (c.is_ascii() || !ascii) && is_name(&format!("x{c}"), self.calculus) => c,
+            _ if (c.is_ascii() || !ascii) && continues_name(c) => c,
             _ => '_',
         };
-        let name: String = name.chars().map(letter).collect();
+        let name = flattened(&flattened(name).chars().map(letter).collect::<String>());
         if self.is_readable(&name) { name } else { format!("_{name}") }
     }
 }
@@ -117,6 +120,8 @@ struct Survey<'n> {
     in_scope: FxHashMap<String, Vec<Variable>>,
     clashing: Vec<Variable>,
     bound: FxHashSet<Variable>,
+    /// The binders that have left `in_scope` for `clashing`. Nothing can hide them.
+    renamed: FxHashSet<Variable>,
     free: FxHashSet<Variable>,
 }
 
@@ -126,12 +131,14 @@ impl Survey<'_> {
             Kind::Var(x) => self.occurrence(x),
             Kind::Global(id) => {
                 let shadows = self.in_scope.get_mut(self.names.global(*id));
-                self.clashing.extend(shadows.into_iter().flat_map(std::mem::take));
+                let shadows = shadows.map(std::mem::take).unwrap_or_default();
+                self.rename(shadows);
             }
             Kind::Context(context) => grow(|| self.visit(context)),
             kind => kind.for_each_child(|child, binders| {
                 for x in binders {
                     self.bound.insert(x.clone());
+                    self.renamed.remove(x);
                     self.in_scope.entry(self.names.introduce(x)).or_default().push(x.clone());
                 }
                 grow(|| self.visit(child));
@@ -145,18 +152,26 @@ impl Survey<'_> {
     }
 
     fn occurrence(&mut self, x: &Variable) {
+        if self.renamed.contains(x) {
+            return;
+        }
         let is_bound = self.bound.contains(x);
         if !is_bound && self.free.insert(x.clone()) {
             self.names.introduce_free(x);
         }
         let Some(same) = self.in_scope.get_mut(self.names.variable(x)) else { return };
-        // A binder that is not found has been renamed already, so nothing can hide it.
         let hiding = match same.iter().rposition(|binder| binder == x) {
             Some(own) if x.name() == "_" => own,
             Some(own) => own + 1,
             None if is_bound => return,
             None => 0,
         };
-        self.clashing.extend(same.drain(hiding..));
+        let hiding = same.drain(hiding..).collect();
+        self.rename(hiding);
+    }
+
+    fn rename(&mut self, binders: Vec<Variable>) {
+        self.renamed.extend(binders.iter().cloned());
+        self.clashing.extend(binders);
     }
 }

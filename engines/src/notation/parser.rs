@@ -3,7 +3,9 @@
 //! It checks as it reads that each form belongs to the calculus and each name has the right sort
 //! and level, so that an error can point at the place.
 
+mod binder;
 mod control;
+mod data;
 mod expression;
 mod header;
 mod notes;
@@ -31,6 +33,19 @@ pub(crate) enum Purpose {
     /// To reason about, as it is written: free variables are allowed.
     Open,
 }
+
+/// Every calculus but SCL.
+const WITH_BINDERS: &[Calculus] = {
+    use Calculus::*;
+    &[
+        Dollar, Hierarchy, ShiftCbv, ShiftCbn, LambdaMu, Stream, TpCbv, TpCbn, TpCbvLazy,
+        TpCbnLazy, Pairs,
+    ]
+};
+const BY_NAME: &[Calculus] = {
+    use Calculus::*;
+    &[ShiftCbn, LambdaMu, Stream, TpCbn, TpCbnLazy, Pairs]
+};
 
 type Parsed<T> = Result<T, SourceError>;
 
@@ -104,6 +119,9 @@ impl<'s> Parser<'s> {
             None
         };
         self.eat(";");
+        if self.definition_at(self.at).is_some() {
+            return Err(self.misplaced());
+        }
         if *self.peek() != Token::End {
             return Err(self.unexpected("the end of the program"));
         }
@@ -184,7 +202,10 @@ impl<'s> Parser<'s> {
 
     fn definition(&mut self) -> Parsed<Definition> {
         self.eat("def");
-        let (name, _, span) = self.name("the name to define")?;
+        let Token::Name(name, _) = self.peek().clone() else {
+            return Err(self.unexpected("the name to define"));
+        };
+        let span = self.advance();
         self.in_definition = true;
         let body = self.function(Self::top_level_body)?;
         Ok(Definition { name, body: self.placed(span.start, body) })
@@ -235,6 +256,7 @@ impl<'s> Parser<'s> {
 
     fn name(&mut self, expected: &str) -> Parsed<(String, Option<Level>, Span)> {
         match self.peek().clone() {
+            Token::Name(..) if self.definition_at(self.at).is_some() => Err(self.misplaced()),
             Token::Name(name, level) => Ok((name, level, self.advance())),
             _ => Err(self.unexpected(expected)),
         }
@@ -248,6 +270,14 @@ impl<'s> Parser<'s> {
             }
             _ => None,
         }
+    }
+
+    /// The error for a definition that starts here, inside a term or after the program.
+    fn misplaced(&self) -> SourceError {
+        let error = self.source.error(self.span(), "a definition cannot begin here");
+        error.with_help(
+            "definitions come before the program; a line that goes on with a term is indented",
+        )
     }
 
     fn unexpected(&self, expected: &str) -> SourceError {

@@ -1,14 +1,18 @@
 //! Writing terms. Whatever a program can contain reads back as the same term.
 
-use super::lexer::is_name;
+mod file;
+mod shape;
+
+pub(crate) use file::print_program;
+
 use super::names::Names;
-use super::parser::{default_notation, notation_name};
-use super::{EPSILON, INFIX, Precedence, SUBSCRIPTS, SUPERSCRIPTS};
+use super::word::is_name;
+use super::{Precedence, SUBSCRIPTS, SUPERSCRIPTS};
 use crate::calculus::{Calculus, Strategy};
-use crate::data::{Datum, Notation, Prim, atom};
+use crate::data::{Datum, Prim, atom};
 use crate::deep::grow;
 use crate::program::Program;
-use crate::term::{GlobalId, Kind, Level, Side, Term, Variable};
+use crate::term::{Kind, Level, Side, Term, Variable};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -21,42 +25,6 @@ pub enum Alphabet {
     Unicode,
     /// As a keyboard has them: `\x. shift0 k. reset0(k x)`.
     Ascii,
-}
-
-/// A program as a term file.
-pub(crate) fn print_program(program: &Program, alphabet: Alphabet) -> String {
-    let mut printer = Printer::new(program, alphabet);
-    let mut file = format!("#calculus {}\n", program.calculus);
-    if program.notation != default_notation(program.calculus) {
-        file += &format!("#answer {}\n", notation_name(program.notation));
-    }
-    for (definition, id) in program.definitions.iter().zip(0..) {
-        let body = printer.print(&definition.body);
-        file += &format!("def {} = {body}\n", printer.names.global(GlobalId(id)));
-    }
-    let implied = program.default_observer().map(|observer| observer.nameless());
-    let observer = program.observer.as_ref().filter(|observer| {
-        !implied.is_some_and(|implied| implied.alpha_equals(&observer.nameless()))
-    });
-    if let Some(observer) = observer {
-        file += &format!("observer {}\n", printer.print(observer));
-    }
-    let lead = if program.definitions.is_empty() && observer.is_none() { "" } else { "in " };
-    file + lead + &printer.print(&as_written(program)) + "\n"
-}
-
-/// The main term, less the `μtp̂.[ε]` that the reader will put around it.
-fn as_written(program: &Program) -> Term {
-    if (program.calculus, program.notation) != (Calculus::TpCbn, Notation::TermAtEpsilon) {
-        return program.main.clone();
-    }
-    if let Kind::MuTp(Level::ONE, command) = program.main.kind()
-        && let Kind::StreamApp(term, _, target) = command.kind()
-        && matches!(target.kind(), Kind::Var(alpha) if alpha.name() == EPSILON)
-    {
-        return term.clone();
-    }
-    Term::mu(Level::ONE, &Variable::new("_"), program.main.clone().at_top(Level::ONE))
 }
 
 /// Prints the terms of one program.
@@ -117,68 +85,6 @@ impl Printer {
 
     fn name(&mut self, x: &Variable) {
         self.text.push_str(self.names.variable(x));
-    }
-
-    fn precedence(&self, term: &Term) -> Option<Precedence> {
-        Some(match term.kind() {
-            Kind::Marked(inner) => return self.precedence(inner),
-            Kind::App(..) => match self.as_let(term) {
-                Some((x, true, ..)) if self.names.variable(x) == "_" => Precedence::Sequence,
-                Some(_) => return None,
-                None => Precedence::Application,
-            },
-            Kind::Dollar(left, _) if !left.is_identity() => Precedence::Dollar,
-            Kind::Prim(operation, _) => {
-                self.infix(operation.prim).map_or(Precedence::Atom, |(_, own)| own)
-            }
-            Kind::Const(Datum::Int(..0)) => Precedence::Sum,
-            Kind::Const(Datum::Pair(_)) if self.infix(Prim::Cons).is_some() => Precedence::Cons,
-            Kind::Cons(..) | Kind::StreamCons(..) => Precedence::Cons,
-            Kind::StreamApp(..) if self.is_postfix() => Precedence::Application,
-            Kind::Proj(..) => Precedence::Application,
-            Kind::Lam(..) | Kind::StrictLam(..) | Kind::Fix(..) | Kind::If(..) | Kind::Case(..) => {
-                return None;
-            }
-            Kind::Shift0(..)
-            | Kind::Shift(..)
-            | Kind::Capture(..)
-            | Kind::Throw(..)
-            | Kind::Restore(..) => return None,
-            Kind::Mu(..) | Kind::MuTp(..) | Kind::StreamApp(..) => return None,
-            _ => Precedence::Atom,
-        })
-    }
-
-    /// Whether the calculus is written with `M α`, as Saurin does, or with `[α]M`.
-    fn is_postfix(&self) -> bool {
-        matches!(self.calculus, Calculus::Stream | Calculus::Scl)
-    }
-
-    fn infix(&self, prim: Prim) -> Option<(&'static str, Precedence)> {
-        if prim == Prim::Cons && self.calculus.strategy() == Strategy::ByValue {
-            return Some(("::", Precedence::Cons));
-        }
-        INFIX
-            .iter()
-            .find(|(_, known, _)| *known == prim)
-            .map(|(symbol, _, precedence)| (*symbol, *precedence))
-    }
-
-    /// A redex that is written as `let`: its variable, whether the value is evaluated first, the value and the body.
-    fn as_let<'t>(&self, term: &'t Term) -> Option<(&'t Variable, bool, &'t Term, &'t Term)> {
-        let Kind::App(m, n) = term.kind() else { return None };
-        match (m.kind(), n.kind(), self.calculus.strategy()) {
-            (_, Kind::StrictLam(x, body), Strategy::Streams) if x.is_let() => {
-                Some((x, true, m, body))
-            }
-            (Kind::StrictLam(x, body), _, Strategy::ByName) if x.is_let() => {
-                Some((x, true, n, body))
-            }
-            (Kind::Lam(x, body), _, strategy) if x.is_let() => {
-                Some((x, strategy == Strategy::ByValue, n, body))
-            }
-            _ => None,
-        }
     }
 
     fn term(&mut self, term: &Term, Place(loosest, is_last): Place) {

@@ -18,10 +18,12 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Expr, Kind, Module, Var};
+use super::dialect::Dialect;
 use super::syntax::{Shape, Syntax};
 use super::{library, unsupported};
 use crate::data::{Arity, Datum, Prim};
 use crate::deep::grow;
+use crate::source::spelling::{is_invisible, nearest, plain};
 use crate::source::{Source, SourceError, Span};
 use crate::term::Term;
 use keyword::Keyword;
@@ -31,8 +33,7 @@ type Expanded<T = Expr> = Result<T, SourceError>;
 pub(super) struct Expander<'s> {
     pub source: &'s Source,
     pub module: Module,
-    /// Whether the file says that it is Racket, where `if` needs both branches.
-    is_racket: bool,
+    dialect: Dialect,
     scope: Scope<'s>,
     /// The groups of recursive bindings that are in scope, outermost first.
     groups: Vec<Mentions>,
@@ -86,11 +87,11 @@ enum Meaning {
 }
 
 impl<'s> Expander<'s> {
-    pub fn new(source: &'s Source, is_racket: bool) -> Self {
+    pub fn new(source: &'s Source, dialect: Dialect) -> Self {
         Self {
             source,
             module: Module::default(),
-            is_racket,
+            dialect,
             scope: Scope::default(),
             groups: Vec::new(),
             library: FxHashMap::default(),
@@ -125,7 +126,9 @@ impl<'s> Expander<'s> {
             keyword::find(name).filter(|_| in_library || !name.starts_with('%'))
         {
             Meaning::Keyword(keyword)
-        } else if let Some(entry) = library::find(name).filter(|e| in_library || e.is_public()) {
+        } else if let Some(entry) =
+            if in_library { library::find(name) } else { library::find_public(name, self.dialect) }
+        {
             Meaning::Library(entry)
         } else if let Some(name) = name.strip_prefix('@').filter(|_| in_library) {
             let prim = Prim::ALL.iter().find(|prim| prim.name() == name);
@@ -242,25 +245,21 @@ impl<'s> Expander<'s> {
     }
 
     fn unbound(&self, syntax: &Syntax, name: &str) -> SourceError {
+        if let Some(feature) = unsupported::feature(name) {
+            let message =
+                format!("`{name}` is not supported: {feature} are outside this subset of Racket");
+            return self.error(syntax, message);
+        }
         let bound = self.scope.bindings.iter().filter(|(_, shadows)| !shadows.is_empty());
         let known = (bound.map(|(name, _)| *name))
             .chain(library::entries().filter(|entry| entry.is_public()).map(|entry| entry.name))
             .chain(keyword::names());
-        let tolerance = (name.len() / 3).min(2);
-        let nearest = known
-            .filter(|known| name.len() < 64 && known.len().abs_diff(name.len()) <= tolerance)
-            .map(|known| (strsim::damerau_levenshtein(known, name), known))
-            .filter(|(distance, _)| *distance <= tolerance)
-            .min();
+        let help = name
+            .chars()
+            .find_map(pasted)
+            .or_else(|| nearest(name, known).map(|name| format!("did you mean `{name}`?")));
         let error = self.error(syntax, format!("unbound name `{name}`"));
-        match (unsupported::feature(name), nearest) {
-            (Some(feature), _) => self.error(
-                syntax,
-                format!("`{name}` is not supported: {feature} are outside this subset of Racket"),
-            ),
-            (None, Some((_, nearest))) => error.with_help(format!("did you mean `{nearest}`?")),
-            (None, None) => error,
-        }
+        help.into_iter().fold(error, SourceError::with_help)
     }
 
     fn combination(&mut self, syntax: &'s Syntax, items: &'s [Syntax]) -> Expanded {
@@ -282,6 +281,16 @@ impl<'s> Expander<'s> {
             None => self.expr(head)?,
         };
         Ok(application(operator, self.exprs(operands)?).at(span))
+    }
+}
+
+/// The remedy for a character that came with pasted text, and that Racket takes for part of a name.
+fn pasted(c: char) -> Option<String> {
+    let code = format!("U+{:04X}", u32::from(c));
+    if is_invisible(c) || c.is_control() {
+        Some(format!("remove the invisible character {code}"))
+    } else {
+        (plain(c) != c).then(|| format!("write `{}` in place of `{c}` ({code})", plain(c)))
     }
 }
 

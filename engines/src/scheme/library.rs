@@ -4,6 +4,7 @@
 //!
 //! - `@name` is a primitive, and `@void` is the void value.
 //! - A name that starts with `%` is hidden from programs.
+//! - `%scheme:name` is `name` in Guile and Gauche, and `%gauche:name` in Gauche alone.
 //! - `name/2` serves the calls of `name` with two operands.
 //! - A call of a `define-inline` procedure is replaced by its body. That must use each parameter
 //!   once, in order, before it does anything else that can be seen.
@@ -12,16 +13,18 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::dialect::Dialect;
 use super::reader;
 use super::syntax::Syntax;
 use crate::source::Source;
 
-const FILES: [(&str, &str); 6] = [
+const FILES: [(&str, &str); 7] = [
     ("base.scm", include_str!("library/base.scm")),
     ("numbers.scm", include_str!("library/numbers.scm")),
     ("lists.scm", include_str!("library/lists.scm")),
     ("vectors.scm", include_str!("library/vectors.scm")),
     ("text.scm", include_str!("library/text.scm")),
+    ("dialects.scm", include_str!("library/dialects.scm")),
     ("control.scm", include_str!("library/control.scm")),
 ];
 
@@ -53,12 +56,23 @@ pub(super) fn find(name: &str) -> Option<&'static Entry> {
     ENTRIES.get(name)
 }
 
+/// The definition that `name` means in a program.
+pub(super) fn find_public(name: &str, dialect: Dialect) -> Option<&'static Entry> {
+    let own = dialect.prefixes().iter().find_map(|prefix| find(&format!("{prefix}{name}")));
+    own.or_else(|| find(name).filter(|entry| entry.is_public()))
+}
+
 /// All definitions, in no particular order.
 pub(super) fn entries() -> impl Iterator<Item = &'static Entry> {
     ENTRIES.values()
 }
 
 impl Entry {
+    /// Its name without the prefix of a dialect.
+    pub fn shown_name(&self) -> &'static str {
+        self.name.split_once(':').map_or(self.name, |(_, name)| name)
+    }
+
     /// Whether programs can mention it.
     pub fn is_public(&self) -> bool {
         let is_case = self.name.rsplit_once('/').is_some_and(|(_, n)| n.parse::<usize>().is_ok());
@@ -76,7 +90,7 @@ mod tests {
         assert_eq!(ENTRIES.len(), FORMS.len(), "a name is defined twice");
         let source = Source::new("library", "");
         for entry in entries() {
-            let mut expander = Expander::new(&source, true);
+            let mut expander = Expander::new(&source, Dialect::Racket);
             expander.library_variable(entry.name);
             let error = expander.load_library().err();
             assert_eq!(error.as_ref().map(|error| error.message()), None, "{}", entry.name);

@@ -110,7 +110,8 @@ pub fn infer_type(source: &Source, options: &TypeOptions) -> Result<TypeReport, 
             .error(Span::default(), message)
             .with_help(format!("the typed calculi are {}", names.join(", ")))
     })?;
-    let file = File { source, program: &program, notes: &notes, system, options };
+    let level = level(&program, &notes);
+    let file = File { source, program: &program, notes: &notes, system, level, options };
     let verdict = match file.typing() {
         Ok(typing) => TypeVerdict::Typed(typing),
         Err(fault) => {
@@ -135,6 +136,7 @@ struct File<'f> {
     program: &'f Program,
     notes: &'f Notes,
     system: System,
+    level: Level,
     options: &'f TypeOptions,
 }
 
@@ -169,19 +171,6 @@ impl File<'_> {
         undecided.map_or(Ok(Typing { definitions, judgement, is_program }), Err)
     }
 
-    /// The n of a hierarchy. A throw to a free variable can be above every shift and reset.
-    fn level(&self) -> Level {
-        let mut level = self.program.level().max(self.notes.level.unwrap_or(Level::ONE));
-        self.program.walk(|kind| match kind {
-            Kind::Throw(i, ..) => level = level.max(*i),
-            Kind::Restore(hs, _) => {
-                level = level.max(Level(hs.len().try_into().unwrap_or(u16::MAX)))
-            }
-            _ => {}
-        });
-        level.max(Level::ONE)
-    }
-
     fn is_function(&self, term: &Term) -> bool {
         let term =
             if let Kind::Global(id) = term.kind() { self.program.definition(*id) } else { term };
@@ -190,11 +179,22 @@ impl File<'_> {
 
     fn judgement(&self, term: &Term, goal: Goal) -> Checked<String> {
         let TypeOptions { alphabet, max_steps, .. } = *self.options;
-        let mut checker = Checker::new(self.program, self.system, self.level(), max_steps);
+        let mut checker = Checker::new(self.program, self.system, self.level, max_steps);
         checker.explanation =
             Some(Explanation { source: self.source, notes: self.notes, alphabet });
         let judgement = checker.check(term, goal, None)?;
         checker.settle(judgement);
         Ok(Printer::new(&checker.store, self.system, alphabet).judgement(&checker.free, judgement))
     }
+}
+
+/// The n of a hierarchy. A throw to a free variable can be above every shift and reset.
+fn level(program: &Program, notes: &Notes) -> Level {
+    let mut level = program.level().max(notes.level.unwrap_or(Level::ONE));
+    program.walk(|kind| match kind {
+        Kind::Throw(i, ..) => level = level.max(*i),
+        Kind::Restore(hs, _) => level = level.max(Level(hs.len().try_into().unwrap_or(u16::MAX))),
+        _ => {}
+    });
+    level.max(Level::ONE)
 }

@@ -5,6 +5,7 @@ mod architecture;
 mod axioms;
 mod cases;
 mod equality;
+mod fuzz;
 #[cfg(native_code)]
 mod jit;
 mod normal_forms;

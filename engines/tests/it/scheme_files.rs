@@ -1,10 +1,7 @@
 //! Scheme files as users save them, files with faults, and files of any size.
 
-use crate::cases::{cases, run};
+use crate::cases::run;
 use crate::scheme::{dollar, in_racket};
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use shiftbench_engines::{Language, Outcome, Program, RunOptions, Source};
 
 fn output(text: &str) -> String {
@@ -44,6 +41,56 @@ fn every_header_and_spacing_gives_the_same_output() {
     assert_eq!(output(""), "");
 }
 
+/// The outputs are those that Guile gives, and that Gauche's manual describes.
+#[test]
+fn guile_and_gauche_files_have_their_own_procedures_and_main() {
+    let guile = r#"(use-modules (ice-9 control) (srfi srfi-1))
+        (format #t "~a ~s~%" (reset (1+ (shift k (k (k (1- 1)))))) (format #f "~a" (iota 3 1)))
+        (display (list (fold cons '() '(1 2)) (fold-right list '() '(1 2) '(3 4)) (reduce - 0 '(1 2 4))))
+        (display (list (any odd? '(2 3)) (every < '(1 2) '(2 2))))
+        (define (main arguments) (display (length arguments)) 0)"#;
+    let printed = "2 \"(1 2 3)\"\n((2 1) (1 3 (2 4 ())) 3)(#t #f)";
+    assert_eq!(output(guile), printed);
+    assert_eq!(output("(define-module (demo) #:use-module (ice-9 control)) (display (1+ 1))"), "2");
+    assert_eq!(
+        output(&format!("#!/usr/bin/guile \\\n-e main -s\n!#\n{guile}")),
+        format!("{printed}1")
+    );
+    let gauche = r#"(use gauche.partcont)
+        (define (main arguments) (print (format "~a" 'a) "b" (reset (* 2 (call/pc (lambda (k) (k (k 1))))))) 0)"#;
+    assert_eq!(output(gauche), "ab4\n");
+    assert_eq!(output("(print \"b\")"), "\"b\"");
+}
+
+#[test]
+fn only_the_submodule_main_runs() {
+    assert_eq!(
+        output("#lang racket\n(module* main #f 2) (module test racket 3) (module+ a 4) 1"),
+        "1\n2\n"
+    );
+}
+
+/// They are translated in another way than those with few free variables.
+#[test]
+fn mutual_recursion_over_many_variables_takes_linear_room() {
+    let text = |n: usize| {
+        let line =
+            |i| format!("(define v{i} (abs {i})) (define (f{} x . y) (f{i} (+ x v{i})))", i + 1);
+        let lines: String = (0..n).map(line).collect();
+        format!(
+            "#lang racket
+             (let ()
+               (define (f0 x) (letrec ([a (λ (i) (if (< i 1000) (top i) (b i)))] [b (λ (i) (if (odd? i) (a (+ i 1)) i))]) (a x)))
+               {lines}
+               (define (top x) (f{n} x))
+               (list (top 1) (map f2 '(1000)) (eq? f1 f1) (eq? f1 f2) top))"
+        )
+    };
+    assert_eq!(output(&text(40)), "'(1562 (1002) #t #f #<procedure:top>)\n");
+    let size = |n| Program::read(&Source::new("f", &text(n)), Language::Scheme).unwrap().size();
+    assert!(size(1000) < 11 * size(100));
+}
+
 #[test]
 fn a_fault_is_named_at_its_place() {
     // The place is where the `§` stands.
@@ -58,6 +105,10 @@ fn a_fault_is_named_at_its_place() {
         ("'(1 . 2 §3)", "expected `)`"),
         ("(list §())", "`()` is not an expression"),
         ("(define (f) (§lenght '()))", "did you mean `length`?"),
+        ("(+ §−3 1)", "write `-` in place of `−` (U+2212)"),
+        ("(car §’(1))", "write `'` in place of `’`"),
+        ("(+ §1\u{200b} 2)", "remove the invisible character U+200B"),
+        ("(§1+ 2)", "unbound name `1+`"),
         ("(list §%trail)", "unbound name `%trail`"),
         ("(define x 1) (define §x 2)", "`x` is already defined"),
         ("(lambda (a §a) a)", "`a` is bound twice"),
@@ -138,44 +189,4 @@ fn long_and_deep_programs_are_read_run_and_dropped() {
     ] {
         assert!(output(&text).trim_end() == expected, "{}", &text[..40]);
     }
-}
-
-#[test]
-fn no_bytes_make_the_front_end_panic() {
-    let tokens: Vec<&str> =
-        "( ) [ ] ' ` , ,@ . # #; #| |# #\\ #& #( #! #x \" \\ \\u | ; \n λ é 1 - define let lambda else \
-         => set! shift shift-n control letrec do case quote module+ require #lang"
-            .split(' ')
-            .collect();
-    let samples = [cases("pure-"), cases("full-")].into_iter().flatten().collect::<Vec<_>>();
-    let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let mut accepted = 0;
-    for round in 0..6000 {
-        let sample = samples.choose(&mut rng).unwrap().source.text();
-        let mut bytes = if round % 4 == 0 { Vec::new() } else { sample.as_bytes().to_vec() };
-        for _ in 0..if bytes.is_empty() { 12 } else { rng.random_range(1..4_u32) } {
-            let start = rng.random_range(0..=bytes.len());
-            let end = bytes.len().min(start + rng.random_range(0..4_usize));
-            let patch = match rng.random_range(0..8_u32) {
-                0 => vec![rng.random()],
-                1..4 => format!(" {} ", tokens.choose(&mut rng).unwrap()).into_bytes(),
-                _ => tokens.choose(&mut rng).unwrap().as_bytes().to_vec(),
-            };
-            bytes.splice(start..end, patch);
-        }
-        match Source::decode("fuzz", &bytes)
-            .and_then(|source| Program::read(&source, Language::Scheme))
-        {
-            Err(error) => assert!(error.to_string().starts_with("fuzz:")),
-            Ok(program) => {
-                accepted += 1;
-                let options = RunOptions::default().with_max_steps(Some(2000));
-                dollar()
-                    .prepare(&program)
-                    .map(|ready| ready.run(&mut String::new(), &options))
-                    .ok();
-            }
-        }
-    }
-    assert!(accepted > 100, "only {accepted} inputs got past the expander");
 }

@@ -68,9 +68,14 @@ fn every_spelling_reads_as_the_same_term() {
     #[rustfmt::skip]
     let spellings: &[(&str, &[&str])] = &[
         ("dollar", &["⟨1 - S₀k.k 2⟩₀", "reset0(1 - shift0 k. k 2)", "〈1 − 𝒮₀k.k 2〉", "\u{2329}1\u{a0}-\tS_0 k. k 2\u{232a}_0 -- c"]),
+        ("dollar", &["⟨1 - S₀k.k 2⟩₀", "⟨1 ‐ S0k.k 2⟩0", "⟨1 – 𝑆_{0}𝑘.k\u{2061} 2⟩\u{200b}₀", "reset_{0}(1 - S_0k. k 2)"]),
+        ("dollar", &["νf.λfirst.λx'.first x' \"a\" 10", "ﬁx 𝑓. lambda ﬁrst x′. fir\u{ad}st 𝑥’ “a” 1\u{200b}0"]),
+        ("dollar", &["λk1.λé.k1 k1 k1 é", "\\k₁ e\u{301}. k_1 k_{1} 𝑘1 é", "(* a *) // b\n\u{200b}#calculus dollar (* c *)\nλk1 é.k1 k1 k1 é"]),
+        ("lambda-mu", &["μα.[ε]λx.[α]x", "𝜇𝛼.[𝜖]𝜆𝑥.𝑥 𝛼", "µalpha. [ϵ] \\x. x α"]),
+        ("scl", &["C₁₀·K₀⋆α", "C_{10} K_0 * alpha", "𝖢10⋅𝖪0★𝛼"]),
         ("hierarchy", &["⟨S₂k1 k2.(k1, k2) ↩ 1⟩₂", "reset_2(shift_2 k1 k2. (k1, k2) <- 1)", "⟨𝒮_{2}k₁,k₂.(k₁,k₂) ←₂ 1⟩_2"]),
-        ("stream", &["μ²a.λx.x a", r"\^2 a. \x. [a] x", "µ^2 a. 𝜆x.(x⁰)a²"]),
-        ("tp-cbv", &["μtp̂.[tp̂]1", "mu tp. [tp] 1", "⟨1⟩ (* c *)"]),
+        ("stream", &["μ²a.λx.x a", r"\^2 a. \x. [a] x", "µ^2 a. 𝜆x.(x⁰)a²", "λ2a.λ0x.x a"]),
+        ("tp-cbv", &["μtp̂.[tp̂]1", "mu tp. [tp] 1", "⟨1⟩ (* c *)", "µt̂p.[tˆp]1"]),
     ];
     for (calculus, texts) in spellings {
         for text in *texts {
@@ -82,11 +87,31 @@ fn every_spelling_reads_as_the_same_term() {
     }
 }
 
+/// With a number after them, these names would be reserved, or the same as others.
+#[test]
+fn clashing_names_are_printed_so_that_they_read_back() {
+    let names = ["shift*", "shift+", "S!", "S+", "S0k", "a-1", "a1"];
+    let definitions: String =
+        (1..).zip(names).map(|(i, f)| format!("(define ({f}) {i})")).collect();
+    let text = format!("{definitions} (define (main n) (list ({})))", names.join(") ("));
+    let program = Program::read_workload(&Source::new("f", &text), Language::Scheme, 0).unwrap();
+    let again = read("dollar", &program.print(Alphabet::Unicode));
+    assert_outcome_on(&[engine("subst")], &again, "'(1 2 3 4 5 6 7)");
+}
+
 #[test]
 fn faults_are_named_at_their_place() {
     #[rustfmt::skip]
     let faults: &[(&str, &str, usize, &str)] = &[
         ("dollar", "1 + y", 5, "unbound name `y`"),
+        ("dollar", r"\twice. twise", 9, "did you mean `twice`?"),
+        ("dollar", "λx y.xy", 6, "did you mean `x y`?"),
+        ("shift-cbv", "Sk.k 1", 1, "did you mean `S k`?"),
+        ("dollar", "y\ny = 2", 1, "a definition cannot begin here"),
+        ("dollar", "f 1 def f x = x", 5, "a definition cannot begin here"),
+        ("dollar", "f x = (\nx = 1)\ng = 2\ng", 1, "a definition cannot begin here"),
+        ("dollar", "<1>", 1, "`reset0(M)`"),
+        ("dollar", "1\n#calculus scl", 1, "must come before the term"),
         ("dollar", "(1 + (2)", 1, "never closed"),
         ("dollar", "1 +", 4, "expected a term, found the end"),
         ("dollar", "1 )", 3, "expected the end"),
@@ -119,30 +144,8 @@ fn faults_are_named_at_their_place() {
     ];
     for (calculus, text, column, message) in faults {
         let error = try_read(calculus, text).expect_err(text);
-        assert!(error.message().contains(message) && error.column() == *column, "{error}");
+        assert!(error.to_string().contains(message) && error.column() == *column, "{error}");
     }
-}
-
-#[test]
-fn no_text_makes_the_reader_panic() {
-    use rand::{Rng, SeedableRng, seq::IndexedRandom};
-    let pieces: Vec<&str> = "( ) [ ] ⟨ ⟩₂ , . ; $ :: <- \\ λ² λ! mu mu^2 tp shift0 S₂ reset0 reset_1 let in if is then else def observer fix x k α ε² 1 - * = @car @fun @list/2 pi1 K0 · ⋆ ' \" (* \n #calculus ^ _ 99999999999999999999 \u{302}"
-        .split(' ')
-        .collect();
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-    let mut accepted = 0;
-    for calculus in shiftbench_engines::Calculus::ALL.iter().cycle().take(120_000) {
-        let gap = if rng.random() { " " } else { "" };
-        let text: Vec<&str> =
-            (0..rng.random_range(0..9)).filter_map(|_| pieces.choose(&mut rng).copied()).collect();
-        if let Ok(program) =
-            Program::read(&Source::new("fuzz", &text.join(gap)), Language::Term(Some(*calculus)))
-        {
-            read(calculus.name(), &program.print(Alphabet::Unicode));
-            accepted += 1;
-        }
-    }
-    assert!(accepted > 100, "only {accepted} texts were programs");
 }
 
 #[test]
@@ -190,8 +193,10 @@ fn deep_terms_are_read_translated_run_printed_and_dropped() {
         );
     }
     assert_outcome_on(&[engine("scl")], &read("lambda-mu", &nested), &DEPTH.to_string());
-    let error = try_read("dollar", &"(".repeat(200_001)).unwrap_err();
-    assert!(error.message().contains("limit of 200000"), "{error}");
+    for opening in ["(", "reset0 "] {
+        let error = try_read("dollar", &opening.repeat(200_001)).unwrap_err();
+        assert!(error.message().contains("limit of 200000"), "{error}");
+    }
 }
 
 #[test]

@@ -4,9 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use shiftbench_engines::{Calculus, Language, MAX_SOURCE_BYTES, Program, Source};
+use shiftbench_engines::{Calculus, Language, MAX_SOURCE_BYTES, Program, Source, SourceError};
 
 use super::{Failure, Result};
+
+/// The longest text, in bytes, that is tried in the other language when it cannot be read.
+const LONGEST_MIX_UP: usize = 1 << 16;
 
 /// The arguments that name one program.
 #[derive(Debug, clap::Args)]
@@ -40,9 +43,7 @@ impl ProgramArgs {
     pub fn read_maybe_open(&self) -> Result<(Source, Program)> {
         let input = self.input()?;
         let program = match (self.closed(&input), input.language, self.size) {
-            (Err(_), Language::Term(calculus), None) => {
-                Program::read_open(&input.source, calculus)?
-            }
+            (Err(_), Language::Term(calculus), None) => input.open_term(calculus)?,
             (program, ..) => program?,
         };
         Ok((input.source, program))
@@ -93,20 +94,55 @@ impl Input {
 
     fn detect(source: Source, calculus: Option<Calculus>) -> Self {
         let extension = Path::new(source.name()).extension().map(|end| end.to_ascii_lowercase());
-        let mut lines = source.text().lines().map(str::trim_start);
-        let first = lines.find(|line| !line.is_empty() && !line.starts_with("--"));
-        let is_term = calculus.is_some()
-            || extension.is_some_and(|extension| extension == "term")
-            || first.is_some_and(|line| line.starts_with("#calculus"));
+        let is_header = |line: &str| line.trim_start().starts_with("#calculus");
+        let is_term = match extension.as_ref().and_then(|extension| extension.to_str()) {
+            _ if calculus.is_some() => true,
+            Some("term") => true,
+            Some("rkt" | "scm") => source.text().lines().next().is_some_and(is_header),
+            _ => source.text().lines().any(is_header),
+        };
         Self { source, language: if is_term { Language::Term(calculus) } else { Language::Scheme } }
     }
 
     pub fn program(&self) -> Result<Program> {
-        Ok(Program::read(&self.source, self.language)?)
+        self.explained(Program::read(&self.source, self.language))
     }
 
     /// The program that applies this source's `main` to `size`.
     pub fn workload(&self, size: u64) -> Result<Program> {
-        Ok(Program::read_workload(&self.source, self.language, size)?)
+        self.explained(Program::read_workload(&self.source, self.language, size))
+    }
+
+    /// The same as [`Self::program`], but a term may have free variables.
+    fn open_term(&self, calculus: Option<Calculus>) -> Result<Program> {
+        self.explained(Program::read_open(&self.source, calculus))
+    }
+
+    /// Adds a remedy to the error of a text that is in the other language.
+    fn explained(&self, read: std::result::Result<Program, SourceError>) -> Result<Program> {
+        Ok(read.map_err(|error| self.mix_up().into_iter().fold(error, SourceError::with_help))?)
+    }
+
+    fn mix_up(&self) -> Option<String> {
+        let text = self.source.text();
+        match self.language {
+            _ if text.len() > LONGEST_MIX_UP => None,
+            Language::Scheme => {
+                // Most S-expressions are open terms too, but none of those has a binder's dot.
+                let reads = |calculus: &&Calculus| {
+                    let calculus = Some(**calculus);
+                    Program::read(&self.source, Language::Term(calculus)).is_ok()
+                        || text.contains('.') && Program::read_open(&self.source, calculus).is_ok()
+                };
+                Calculus::ALL.iter().find(reads).map(|calculus| {
+                    format!("this was read as Scheme; for a term, add --calculus {calculus}")
+                })
+            }
+            Language::Term(Some(_)) if text.trim_start().starts_with(['(', '#', ';']) => {
+                let is_scheme = Program::read(&self.source, Language::Scheme).is_ok();
+                is_scheme.then(|| "this is Scheme: leave out --calculus".to_owned())
+            }
+            _ => None,
+        }
     }
 }

@@ -1,32 +1,13 @@
-//! The forms that the calculi share: operators, application, functions and data.
+//! Operators, application, literals and brackets.
 
-use super::scope::Sort;
-use super::{Parsed, Parser};
-use crate::calculus::{Calculus, Strategy};
-use crate::data::{Datum, INT_MAX, Operation, Prim};
+use super::{Parsed, Parser, WITH_BINDERS};
+use crate::calculus::Calculus;
+use crate::data::{Datum, INT_MAX, Prim};
 use crate::deep::grow;
-use crate::notation::lexer::{Token, too_large};
-use crate::notation::{INFIX, Precedence};
-use crate::source::{SourceError, Span};
-use crate::term::{Kind, Level, Operator, Term, Variable};
-
-/// How deep terms can nest. Chains of operators and of arguments are not nesting.
-const MAX_NESTING: u32 = 200_000;
-
-/// Every calculus but SCL.
-const WITH_BINDERS: &[Calculus] = {
-    use Calculus::*;
-    &[
-        Dollar, Hierarchy, ShiftCbv, ShiftCbn, LambdaMu, Stream, TpCbv, TpCbn, TpCbvLazy,
-        TpCbnLazy, Pairs,
-    ]
-};
-const BY_NAME: &[Calculus] = {
-    use Calculus::*;
-    &[ShiftCbn, LambdaMu, Stream, TpCbn, TpCbnLazy, Pairs]
-};
-const WITH_STREAMS: &[Calculus] =
-    &[Calculus::LambdaMu, Calculus::Stream, Calculus::TpCbn, Calculus::Scl];
+use crate::notation::lexer::{Token, too_deep, too_large};
+use crate::notation::{INFIX, MAX_NESTING, Precedence};
+use crate::source::Span;
+use crate::term::{Level, Term};
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
@@ -36,9 +17,7 @@ impl Parser<'_> {
     /// A term whose operators bind at least as tightly as `loosest`.
     pub(super) fn term_from(&mut self, loosest: Precedence) -> Parsed<Term> {
         if self.nesting == MAX_NESTING {
-            return Err(self
-                .source
-                .error(self.span(), format!("terms nest deeper than the limit of {MAX_NESTING}")));
+            return Err(self.source.error(self.span(), too_deep()));
         }
         self.nesting += 1;
         let term =
@@ -131,26 +110,6 @@ impl Parser<'_> {
         })
     }
 
-    fn cons(&self, head: Term, tail: Term) -> Term {
-        if BY_NAME.contains(&self.calculus) {
-            Term::new(Kind::Cons(head, tail))
-        } else {
-            self.primitive(Prim::Cons.into(), vec![head, tail])
-        }
-    }
-
-    fn primitive(&self, operation: Operation, operands: Vec<Term>) -> Term {
-        self.curried_in_scl(Term::prim(operation, operands))
-    }
-
-    fn conditional(&self, test: Term, then: Term, otherwise: Term) -> Term {
-        self.curried_in_scl(Term::if_else(test, then, otherwise))
-    }
-
-    fn curried_in_scl(&self, form: Term) -> Term {
-        if self.calculus == Calculus::Scl { form.curried() } else { form }
-    }
-
     fn application(&mut self) -> Parsed<Term> {
         let start = self.span().start;
         let mut term =
@@ -177,10 +136,11 @@ impl Parser<'_> {
                 Token::Fixed("(" | "[" | "⟨" | "fix" | "let" | "if" | "true" | "false") => {
                     term.app(self.atom()?)
                 }
-                Token::Annotation => return Ok(term),
-                Token::Fixed(_) | Token::CloseAngle(_) | Token::Throw(_) | Token::End => {
-                    return Ok(term);
-                }
+                Token::Annotation
+                | Token::Fixed(_)
+                | Token::CloseAngle(_)
+                | Token::Throw(_)
+                | Token::End => return Ok(term),
                 _ => term.app(self.atom()?),
             };
         }
@@ -196,7 +156,7 @@ impl Parser<'_> {
         Ok(self.primitive(Prim::Subtract.at(span), vec![Term::int(0), operand]))
     }
 
-    pub(super) fn atom(&mut self) -> Parsed<Term> {
+    fn atom(&mut self) -> Parsed<Term> {
         let start = self.span().start;
         let term = self.literal_or_compound()?;
         Ok(self.placed(start, term))
@@ -244,6 +204,9 @@ impl Parser<'_> {
                     self.tuple(items, span)
                 }
             }
+            Token::Fixed("<") => Err(self.unexpected("a term").with_help(
+                "in ASCII, ⟨M⟩₀ is `reset0(M)`, ⟨M⟩₂ is `reset_2(M)` and ⟨M, N⟩ is `(M, N)`",
+            )),
             _ => Err(self.unexpected("a term")),
         }
     }
@@ -274,181 +237,5 @@ impl Parser<'_> {
             items.push(self.bracketed(Self::term)?);
         }
         Ok(items)
-    }
-
-    /// The names that a binder introduces, of which `()` is one that is not used.
-    pub(super) fn binders(
-        &mut self,
-        sort: impl Fn(usize) -> Sort,
-    ) -> Parsed<Vec<(Variable, Sort)>> {
-        let mut binders = Vec::new();
-        loop {
-            if sort(binders.len()) == Sort::Term
-                && let Some(x) = self.annotated_binder()?
-            {
-                binders.push((x, Sort::Term));
-                continue;
-            }
-            let name = match self.peek() {
-                Token::Name(name, _) if name == "tp" && self.calculus.has_commands() => {
-                    return Ok(binders);
-                }
-                Token::Name(..) => self.name("a name")?.0,
-                Token::Fixed("(") if *self.peek_ahead(1) == Token::Fixed(")") => {
-                    self.at += 2;
-                    "_".to_owned()
-                }
-                _ => return Ok(binders),
-            };
-            binders.push((Variable::new(&name), sort(binders.len())));
-            self.eat(",");
-        }
-    }
-
-    /// One or more binders and the dot after them.
-    pub(super) fn binders_and_dot(
-        &mut self,
-        sort: impl Fn(usize) -> Sort,
-    ) -> Parsed<Vec<(Variable, Sort)>> {
-        let binders = self.binders(sort)?;
-        if binders.is_empty() {
-            return Err(self.unexpected("a name to bind"));
-        }
-        self.expect(".")?;
-        Ok(binders)
-    }
-
-    /// `x y = M`, as `λx.λy.M`.
-    pub(super) fn function(
-        &mut self,
-        body: impl FnOnce(&mut Self) -> Parsed<Term>,
-    ) -> Parsed<Term> {
-        let span = self.span();
-        let parameters = self.binders(|_| Sort::Term)?;
-        if !parameters.is_empty() {
-            self.only_in(WITH_BINDERS, "a parameter", span)?;
-        }
-        self.expect("=")?;
-        let body = self.under(&parameters, body)?;
-        Ok(parameters.iter().rfold(body, |body, (x, _)| Term::lam(x, body)))
-    }
-
-    fn lambda(&mut self) -> Parsed<Term> {
-        let strict = *self.peek() == Token::StrictLambda;
-        let span = self.advance();
-        if strict {
-            self.only_in(BY_NAME, "`λ!`", span)?
-        } else {
-            self.only_in(WITH_BINDERS, "`λ`", span)?
-        }
-        let binders = self.binders_and_dot(|_| Sort::Term)?;
-        let body = self.under(&binders, Self::term)?;
-        let form = if strict { Kind::StrictLam } else { Kind::Lam };
-        Ok(binders.into_iter().rfold(body, |body, (x, _)| Term::new(form(x, body))))
-    }
-
-    fn fixed_point(&mut self) -> Parsed<Term> {
-        let span = self.advance();
-        self.only_in(WITH_BINDERS, "`fix`", span)?;
-        let binders = self.binders_and_dot(|_| Sort::Term)?;
-        let body = self.under(&binders, Self::term)?;
-        let body = binders[1..].iter().rfold(body, |body, (x, _)| Term::lam(x, body));
-        self.fix(&binders[0].0, body, span)
-    }
-
-    fn fix(&self, f: &Variable, body: Term, span: Span) -> Parsed<Term> {
-        if self.strategy() == Strategy::ByValue && !matches!(body.kind(), Kind::Lam(..)) {
-            return Err(self
-                .source
-                .error(span, "by value, only a function can be recursive: `fix f. \\x. M`"));
-        }
-        Ok(Term::fix(f, body))
-    }
-
-    /// `let [rec] f x y = M in N` and `let! x = M in N`.
-    fn let_in(&mut self) -> Parsed<Term> {
-        let span = self.advance();
-        self.only_in(WITH_BINDERS, "`let`", span)?;
-        let strict = self.eat("!");
-        let recursive = matches!((self.peek(), self.peek_ahead(1)), (Token::Name(rec, _), Token::Name(..)) if rec == "rec");
-        self.at += usize::from(recursive);
-        let (name, ..) = self.name("a name to bind")?;
-        let value = self.bracketed(|parser| {
-            if !recursive {
-                return parser.function(Self::term);
-            }
-            let f = Variable::new(&name);
-            let body =
-                parser.under(&[(f.clone(), Sort::Term)], |parser| parser.function(Self::term))?;
-            parser.fix(&f, body, span)
-        })?;
-        self.expect("in")?;
-        let x = Variable::for_let(&name);
-        let body = self.under(&[(x.clone(), Sort::Term)], Self::term)?;
-        Ok(if strict {
-            self.strategy().strict_let(&x, value, body)
-        } else {
-            Term::let_in(&x, value, body)
-        })
-    }
-
-    fn if_then_else(&mut self) -> Parsed<Term> {
-        self.advance();
-        let test = self.bracketed(Self::term)?;
-        let mut fields = Vec::new();
-        if *self.peek() == Token::Fixed("is") {
-            let span = self.advance();
-            self.only_in(WITH_BINDERS, "`is`", span)?;
-            fields.push((Variable::for_let(&self.name("a name for the head")?.0), Sort::Term));
-            self.expect("::")?;
-            fields.push((Variable::for_let(&self.name("a name for the tail")?.0), Sort::Term));
-        }
-        self.expect("then")?;
-        let then = self.bracketed(|parser| parser.under(&fields, Self::term))?;
-        self.expect("else")?;
-        let otherwise = self.term()?;
-        Ok(match fields.as_slice() {
-            [(x, _), (y, _)] => {
-                Term::new(Kind::Case(test, [x.clone(), y.clone()], then, otherwise))
-            }
-            _ => self.conditional(test, then, otherwise),
-        })
-    }
-
-    /// `@name(M, …)`, or in SCL the constant `@name`.
-    fn named_primitive(&mut self, name: &str, called: bool) -> Parsed<Term> {
-        let span = self.advance();
-        if self.calculus == Calculus::Scl && !called {
-            let operator = Operator::named(name, span);
-            return operator
-                .map(|operator| Term::new(Kind::Operator(operator)))
-                .ok_or_else(|| self.unknown(name, span));
-        }
-        let mut operands = self.separated("(", ")")?;
-        let given = operands.len();
-        let miscounted =
-            || self.source.error(span, format!("`@{name}` cannot take {given} operands"));
-        if let "fun" | "call" = name {
-            self.only_in(WITH_STREAMS, &format!("`@{name}`"), span)?;
-            let operand = operands.pop().filter(|_| given == 1).ok_or_else(miscounted)?;
-            return Ok(self.curried_in_scl(if name == "fun" {
-                Term::fun(operand)
-            } else {
-                Term::call(operand)
-            }));
-        }
-        let prim = Prim::ALL
-            .iter()
-            .find(|prim| prim.name() == name)
-            .ok_or_else(|| self.unknown(name, span))?;
-        if prim.arity().contains(&given) {
-            Ok(self.primitive(prim.at(span), operands))
-        } else {
-            Err(miscounted())
-        }
-    }
-
-    fn unknown(&self, name: &str, span: Span) -> SourceError {
-        self.source.error(span, format!("unknown primitive `@{name}`"))
     }
 }

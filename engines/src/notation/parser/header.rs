@@ -1,9 +1,11 @@
 //! The lines at the top of a term file: `#calculus NAME [LEVEL]` and `#answer NOTATION`.
 
 use super::Parsed;
-use crate::calculus::{Calculus, UnknownCalculus};
+use crate::calculus::Calculus;
 use crate::data::Notation;
-use crate::source::{Source, Span};
+use crate::notation::lexer::{LINE_COMMENTS, is_blank, skip_comment};
+use crate::source::spelling::plain_text;
+use crate::source::{Cursor, Source, Span};
 use crate::term::Level;
 
 const NOTATIONS: [(&str, Notation); 3] = [
@@ -32,54 +34,28 @@ pub(super) struct Header {
 
 impl Header {
     pub(super) fn read(source: &Source, given: Option<Calculus>) -> Parsed<Self> {
-        let (mut calculus, mut level, mut notation, mut end) = (None, None, None, 0);
-        for line in source.text().split_inclusive('\n') {
-            let place = |word: &str| {
-                let start = end + (word.as_ptr().addr() - line.as_ptr().addr());
-                Span::new(start, start + word.len())
-            };
-            let fault = |word: &str, message: String| source.error(place(word), message);
-            let is_comment =
-                |word: &&str| ["--", "//", "#"].iter().any(|mark| word.starts_with(mark));
-            let mut words = line.split_whitespace();
-            let first = words.next();
-            let arguments: Vec<&str> = words.take_while(|word| !is_comment(word)).collect();
-            match (first, arguments.as_slice()) {
-                (Some("#calculus"), [name, rest @ ..]) if rest.len() <= 1 => {
-                    let named = name
-                        .parse()
-                        .map_err(|error: UnknownCalculus| fault(name, error.to_string()))?;
-                    if let Some(other) = calculus.or(given).filter(|other| *other != named) {
-                        return Err(fault(
-                            name,
-                            format!("the file is in `{named}`, but `{other}` was asked for"),
-                        ));
-                    }
-                    calculus = Some(named);
-                    if let [n] = rest {
-                        let parsed = n.parse().ok().map(Level).filter(|n| *n <= Level::MAX);
-                        level = Some(parsed.ok_or_else(|| {
-                            fault(n, format!("expected a level from 0 to {}", Level::MAX))
-                        })?);
+        let (mut calculus, mut level, mut notation) = (given, Level::MAX, None);
+        let mut text = Cursor::new(source);
+        loop {
+            text.take_while(is_blank);
+            let start = text.at;
+            match word(&mut text) {
+                Some((span, name)) if name == "#calculus" => {
+                    let (named, n) = calculus_line(&mut text, span, calculus)?;
+                    (calculus, level) = (Some(named), n.unwrap_or(level));
+                }
+                Some((span, name)) if name == "#answer" => {
+                    notation = Some(answer_line(&mut text, span)?);
+                }
+                _ => {
+                    text.at = start;
+                    if !skip_comment(&mut text)? {
+                        break;
                     }
                 }
-                (Some(word @ "#calculus"), _) => {
-                    return Err(fault(
-                        word,
-                        "expected `#calculus NAME`, or `#calculus NAME LEVEL`".to_owned(),
-                    ));
-                }
-                (Some(word @ "#answer"), arguments) => {
-                    let known = NOTATIONS.iter().find(|(name, _)| arguments == [*name]);
-                    let expected = "expected `#answer` and one of term, term-at-epsilon, scheme";
-                    notation = Some(known.ok_or_else(|| fault(word, expected.to_owned()))?.1);
-                }
-                (Some(word), _) if !is_comment(&word) => break,
-                _ => {}
             }
-            end += line.len();
         }
-        let calculus = calculus.or(given).ok_or_else(|| {
+        let calculus = calculus.ok_or_else(|| {
             let error = source.error(Span::default(), "the calculus of this term is not given");
             error.with_help(
                 "begin the file with a line such as `#calculus dollar`, or pass --calculus",
@@ -91,12 +67,55 @@ impl Header {
             }
             _ => Level::MAX,
         };
-        let max_level = level.map_or(highest, |level| level.min(highest));
         Ok(Self {
             calculus,
-            max_level,
+            max_level: level.min(highest),
             notation: notation.unwrap_or(default_notation(calculus)),
-            end,
+            end: text.at,
         })
     }
+}
+
+/// Reads the rest of the line of the `#calculus` at `place`, which must agree with `known`.
+fn calculus_line(
+    text: &mut Cursor<'_>,
+    place: Span,
+    known: Option<Calculus>,
+) -> Parsed<(Calculus, Option<Level>)> {
+    let source = text.source;
+    let (Some((span, name)), level, None) = (argument(text), argument(text), argument(text)) else {
+        return Err(source.error(place, "expected `#calculus NAME`, or `#calculus NAME LEVEL`"));
+    };
+    let named = name.parse::<Calculus>().map_err(|error| source.error(span, error.to_string()))?;
+    if let Some(other) = known.filter(|other| *other != named) {
+        let message = format!("the file is in `{named}`, but `{other}` was asked for");
+        return Err(source.error(span, message));
+    }
+    let level = level.map(|(span, n)| {
+        let level = n.parse().ok().map(Level).filter(|n| *n <= Level::MAX);
+        level
+            .ok_or_else(|| source.error(span, format!("expected a level from 0 to {}", Level::MAX)))
+    });
+    Ok((named, level.transpose()?))
+}
+
+/// Reads the rest of the line of the `#answer` at `place`.
+fn answer_line(text: &mut Cursor<'_>, place: Span) -> Parsed<Notation> {
+    let written = argument(text).filter(|_| argument(text).is_none());
+    let known = written.and_then(|(_, name)| NOTATIONS.iter().find(|(known, _)| *known == name));
+    let expected = "expected `#answer` and one of term, term-at-epsilon, scheme";
+    known.map(|(_, notation)| *notation).ok_or_else(|| text.source.error(place, expected))
+}
+
+/// The next word of the line, unless a comment begins.
+fn argument(text: &mut Cursor<'_>) -> Option<(Span, String)> {
+    text.take_while(|c| is_blank(c) && c != '\n');
+    let is_comment = LINE_COMMENTS.iter().chain(&["(*"]).any(|mark| text.rest().starts_with(mark));
+    if is_comment { None } else { word(text) }
+}
+
+fn word(text: &mut Cursor<'_>) -> Option<(Span, String)> {
+    let start = text.at;
+    let word = text.take_while(|c| !c.is_whitespace() && c != '(');
+    (!word.is_empty()).then(|| (text.span_from(start), plain_text(word)))
 }

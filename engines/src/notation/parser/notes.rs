@@ -87,6 +87,6 @@ impl Parser<'_> {
 
     fn annotation(&mut self) -> Option<Span> {
         let span = (*self.peek() == Token::Annotation).then(|| self.advance())?;
-        Some(Span::new(span.start + ":".len(), span.end))
+        Some(Span::new(self.source.text().ceil_char_boundary(span.start + 1), span.end))
     }
 }

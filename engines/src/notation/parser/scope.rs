@@ -2,7 +2,9 @@
 
 use super::{Parsed, Parser};
 use crate::calculus::{Calculus, Strategy};
-use crate::source::Span;
+use crate::notation::lexer::Token;
+use crate::source::spelling::nearest;
+use crate::source::{SourceError, Span};
 use crate::term::{Bindings, GlobalId, Level, Term, Variable};
 use rustc_hash::FxHashMap;
 
@@ -136,9 +138,31 @@ impl Parser<'_> {
             _ => match self.scope.global(&name) {
                 Some(id) => Ok(Term::global(id)),
                 None if self.scope.open => Ok(self.scope.free(&name, Level::ZERO)),
-                None => Err(self.source.error(span, format!("unbound name `{name}`"))),
+                None => Err(self.unbound(&name, span)),
             },
         }
+    }
+
+    fn unbound(&self, name: &str, span: Span) -> SourceError {
+        let is_known = |name: &str| {
+            self.scope.bound(name, None).is_some() || self.scope.global(name).is_some()
+        };
+        let known = self.lexemes.iter().filter_map(|lexeme| match &lexeme.token {
+            Token::Name(name, _) if is_known(name) => Some(name.as_str()),
+            _ => None,
+        });
+        // The papers leave out the space in `x y` and in `S k.M`.
+        let letters: Vec<String> = name.chars().map(String::from).collect();
+        let is_shift = name.starts_with('S') && *self.peek() == Token::Fixed(".");
+        let meant = if is_shift {
+            Some(format!("S {}", &name[1..]))
+        } else if letters.iter().all(|letter| is_known(letter)) {
+            Some(letters.join(" "))
+        } else {
+            nearest(name, known.chain(["true", "false"])).map(str::to_owned)
+        };
+        let error = self.source.error(span, format!("unbound name `{name}`"));
+        meant.iter().fold(error, |error, meant| error.with_help(format!("did you mean `{meant}`?")))
     }
 
     /// A name in the place of a continuation, with its level. A free one has the level `expected`.

@@ -29,7 +29,7 @@ impl<'s> Expander<'s> {
     pub fn library_variable(&mut self, name: &str) -> Var {
         let entry = library::find(name).expect("the library defines what the expander mentions");
         *self.library.entry(entry.name).or_insert_with(|| {
-            let var = self.module.variables.fresh(name);
+            let var = self.module.variables.fresh(entry.shown_name());
             self.module.variables[var].top_level = true;
             self.unloaded.push((var, entry));
             var
@@ -43,7 +43,9 @@ impl<'s> Expander<'s> {
             let (_, init) = self.definition(&entry.operands[0], entry.operands)?;
             loaded.push((
                 var,
-                self.in_library(LibraryCall::default(), |x| x.init(Some(entry.name), &init))?,
+                self.in_library(LibraryCall::default(), |x| {
+                    x.init(Some(entry.shown_name()), &init)
+                })?,
             ));
         }
         for (var, init) in loaded {

@@ -4,12 +4,13 @@ use super::keyword::Use;
 use super::{Expanded, Expander, application};
 use crate::data::{Datum, Prim};
 use crate::scheme::ast::{Expr, Kind, Var};
+use crate::scheme::dialect::Dialect;
 use crate::scheme::syntax::Syntax;
 
 /// `if`
 pub(super) fn branch<'s>(x: &mut Expander<'s>, form: Use<'s>) -> Expanded {
     match form.operands {
-        [_, _] if x.is_racket => {
+        [_, _] if x.dialect == Dialect::Racket => {
             let error = x.error(form.syntax, "this `if` is missing an else branch");
             Err(error.with_help("in Racket, a conditional with one branch is `when`"))
         }

@@ -24,10 +24,13 @@ impl<'s> Expander<'s> {
                     modules.iter().try_for_each(|spec| self.import(spec))?
                 }
                 Some(("provide", _)) => {}
-                // The headers of R7RS, Gauche and Guile.
-                Some(("import" | "use" | "use-modules", _)) if !self.is_racket => {}
+                Some((keyword, _)) if let Some(dialect) = self.dialect.after_header(keyword) => {
+                    self.dialect = dialect;
+                }
                 // Racket runs the submodule `main` after the file, and no other.
-                Some(("module+", [name, forms @ ..])) => {
+                Some(
+                    ("module+", [name, forms @ ..]) | ("module" | "module*", [name, _, forms @ ..]),
+                ) => {
                     if name.symbol() == Some("main") && size.is_none() {
                         main_module.extend(forms);
                     }
@@ -35,12 +38,11 @@ impl<'s> Expander<'s> {
                 _ => self.scan(form, &mut group, &mut pending)?,
             }
         }
-        let (clauses, (inner, answer), _) = self.clauses(group, |x| {
-            Ok((x.submodule(main_module)?, size.map(|size| x.call_main(size)).transpose()?))
-        })?;
+        let (clauses, (inner, last), _) =
+            self.clauses(group, |x| Ok((x.submodule(main_module)?, x.last_form(size)?)))?;
         self.add_top_level(clauses);
         self.add_top_level(inner);
-        self.module.forms.extend(answer.map(|expr| Form { role: Role::Answer, expr }));
+        self.module.forms.extend(last);
         self.load_library()
     }
 
@@ -73,18 +75,23 @@ impl<'s> Expander<'s> {
         }
     }
 
-    fn call_main(&mut self, size: u64) -> Expanded {
-        let main = Syntax { shape: Shape::Bool(false), span: Span::default() };
-        let Some(size) = i64::try_from(size).ok().filter(|&size| size <= INT_MAX) else {
-            return Err(
-                self.error(&main, format!("the size {size} is over the limit of {INT_MAX}"))
-            );
+    /// The call of `main`: on the size of a workload, or on the command line of a script.
+    fn last_form(&mut self, size: Option<u64>) -> Expanded<Option<Form>> {
+        let start = Syntax { shape: Shape::Bool(false), span: Span::default() };
+        let Some(size) = size else {
+            let main = self.dialect.calls_main().then(|| self.reference(&start, "main").ok());
+            let command_line = Datum::cons(Datum::string(self.source.name()), Datum::Nil);
+            let call = main.flatten().map(|main| main.call([Expr::constant(command_line)]));
+            return Ok(call.map(|call| Form { role: Role::Print, expr: call.then(Expr::void()) }));
         };
-        let operator = self.reference(&main, "main").map_err(|_| {
-            self.error(&main, "a workload must define `main`, a function of the size")
+        let size = i64::try_from(size).ok().filter(|&size| size <= INT_MAX).ok_or_else(|| {
+            self.error(&start, format!("the size {size} is over the limit of {INT_MAX}"))
+        })?;
+        let main = self.reference(&start, "main").map_err(|_| {
+            self.error(&start, "a workload must define `main`, a function of the size")
                 .with_help("add (define (main n) ...)")
         })?;
-        Ok(operator.call([Expr::constant(Datum::Int(size))]))
+        Ok(Some(Form { role: Role::Answer, expr: main.call([Expr::constant(Datum::Int(size))]) }))
     }
 
     fn add_top_level(&mut self, clauses: Vec<Clause>) {

@@ -8,6 +8,8 @@ use super::print::SPELLINGS;
 use super::store::{Base, Head, Type};
 use super::system::System;
 use crate::deep::grow;
+use crate::notation::is_blank;
+use crate::source::spelling::plain_text;
 use crate::source::{Source, Span};
 
 /// The judgement that the text at `span` gives a term.
@@ -157,12 +159,13 @@ impl<'r, 'p> Reader<'r, 'p> {
             return Err(self.unexpected("a type"));
         }
         self.at += name.len();
+        let name = plain_text(name);
         Ok(match Base::ALL.into_iter().find(|base| base.name() == name) {
             Some(base) => {
                 let base = self.checker.store.base(base);
                 self.datum(base)
             }
-            None => self.checker.store.constant(name),
+            None => self.checker.store.constant(&name),
         })
     }
 
@@ -294,7 +297,7 @@ impl<'r, 'p> Reader<'r, 'p> {
 
     /// The text from the next token on.
     fn rest(&mut self) -> &'r str {
-        let rest = self.text[self.at..].trim_start();
+        let rest = self.text[self.at..].trim_start_matches(is_blank);
         self.at = self.text.len() - rest.len();
         rest
     }
