@@ -124,21 +124,22 @@ impl Input {
     }
 
     fn mix_up(&self) -> Option<String> {
-        let text = self.source.text();
+        let text = self.source.text().trim_start();
+        let starts_as_scheme = text.starts_with(['(', '#', ';']);
+        // Many S-expressions are terms too, but none of those has a binder's dot.
+        let has_binder = text.contains('.') && !text.starts_with('#');
         match self.language {
             _ if text.len() > LONGEST_MIX_UP => None,
-            Language::Scheme => {
-                // Most S-expressions are open terms too, but none of those has a binder's dot.
-                let reads = |calculus: &&Calculus| {
-                    let calculus = Some(**calculus);
-                    Program::read(&self.source, Language::Term(calculus)).is_ok()
-                        || text.contains('.') && Program::read_open(&self.source, calculus).is_ok()
+            Language::Scheme if has_binder || !starts_as_scheme => {
+                let reads = |calculus: &&Calculus| match Some(**calculus) {
+                    calculus if has_binder => Program::read_open(&self.source, calculus).is_ok(),
+                    calculus => Program::read(&self.source, Language::Term(calculus)).is_ok(),
                 };
                 Calculus::ALL.iter().find(reads).map(|calculus| {
                     format!("this was read as Scheme; for a term, add --calculus {calculus}")
                 })
             }
-            Language::Term(Some(_)) if text.trim_start().starts_with(['(', '#', ';']) => {
+            Language::Term(Some(_)) if starts_as_scheme => {
                 let is_scheme = Program::read(&self.source, Language::Scheme).is_ok();
                 is_scheme.then(|| "this is Scheme: leave out --calculus".to_owned())
             }

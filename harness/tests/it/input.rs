@@ -32,5 +32,7 @@ fn a_program_in_the_other_language_gets_the_remedy() {
     refused(&["run", "-e", "reset0(1 + shift0 k. k 5)"]).says("add --calculus dollar");
     refused(&["normalize", "-e", "mu a. f a"]).says("--calculus");
     refused(&["run", "-e", "(+ 1 2)", "--calculus", "dollar"]).says("leave out --calculus");
+    refused(&["run", "-e", "#lang sicp\n1"]).says("use `#lang racket`");
+    refused(&["run", "-e", "(− 3 1)"]).says("U+2212");
     refused(&["run", "-e", "(lenght 1)"]).says("did you mean `length`?");
 }
