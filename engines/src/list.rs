@@ -205,15 +205,18 @@ impl<T: Clone> Register<T> {
         if self.newest.is_empty() { self.older.pop() } else { self.newest.pop() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn top(&self) -> Option<&T> {
-        self.newest.last().or_else(|| self.older.top())
+        if self.newest.is_empty() { self.older.top() } else { self.newest.last() }
     }
 
     /// Exchanges the top item, which must exist, for `item`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn replace_top(&mut self, item: T) -> T {
-        let top = self.pop().expect("the caller has seen an item");
+        if let Some(top) = self.newest.last_mut() {
+            return std::mem::replace(top, item);
+        }
+        let top = self.older.pop().expect("the caller has seen an item");
         self.push(item);
         top
     }

@@ -121,6 +121,19 @@ impl State<'_> {
                     (Rule::Force, argument)
                 }
             },
+            Node::Prim(operation, operands)
+                if let [left, right] = **operands
+                    && let (Some(left), Some(right)) =
+                        (self.held(left, &e), self.held(right, &e)) =>
+            {
+                (Rule::Delta, Element::Datum(operation.apply_to_two(left, right, world)?))
+            }
+            Node::Prim(operation, operands)
+                if let [only] = **operands
+                    && let Some(only) = self.held(only, &e) =>
+            {
+                (Rule::Delta, Element::Datum(operation.apply_to_one(only, world)?))
+            }
             Node::Prim(operation, operands) => (
                 Rule::Delta,
                 Element::Datum(apply_to_atoms(
@@ -193,8 +206,18 @@ impl State<'_> {
     fn element(&self, u: CodeId, e: &Environment) -> Element {
         match &self.code[u] {
             Node::Var(x) => e.at(x.0).clone(),
-            Node::StrictLam { .. } => Element::Closure(u, e.clone()),
+            Node::StrictLam { .. } | Node::App(..) => Element::Closure(u, e.clone()),
             _ => self.atom(u, e).map_or_else(|| Element::Closure(u, e.clone()), Element::Datum),
+        }
+    }
+
+    /// [`Self::atom`] without a copy, for a datum that exists already.
+    #[inline(always)]
+    fn held<'e>(&'e self, a: CodeId, e: &'e Environment) -> Option<&'e Value> {
+        match &self.code[a] {
+            Node::Var(x) if let Element::Datum(datum) = e.at(x.0) => Some(datum),
+            Node::Const(datum) => Some(datum),
+            _ => None,
         }
     }
 
