@@ -120,7 +120,7 @@ impl Compiled {
         let mut nursery = kept.take().map_or_else(|| Nursery::new(image, self.pace), Ok)?;
         let run = runtime::run(&self.lowered, image, self.pace, &mut nursery, host, options);
         kept.set(Some(nursery));
-        run
+        Ok(run)
     }
 }
 

@@ -8,7 +8,7 @@
 //! 1. A collection happens only while no native code is active. The roots are then the arguments of
 //!    the next function, the trail, the pending field, the static cells and the pinned values.
 //! 2. An old field points into the nursery only if the write barrier has noted it.
-//! 3. The old space always has room for the whole nursery.
+//! 3. From the first collection on, the old space has room for the whole nursery.
 //! 4. Every object in the heap has at least two words, to be forwarded with.
 
 mod copy;
@@ -101,7 +101,7 @@ impl<'r> Heap<'r> {
         statics: &'r Statics,
         Nursery(nursery): &'r mut Nursery,
         pace: Pace,
-    ) -> Result<Self, Limit> {
+    ) -> Self {
         let (nursery_words, threshold) =
             if pace == Pace::Stress { (0, 0) } else { (MIN_NURSERY, MIN_OLD) };
         let capacity = nursery.words().len();
@@ -112,13 +112,13 @@ impl<'r> Heap<'r> {
         registers.set_raw(Register::NURSERY_BYTES, capacity * WORD);
         registers.set(Register::TRAIL, Word::NIL);
         registers.set(Register::PENDING, Word::VOID);
-        Ok(Self {
+        Self {
             registers,
             statics,
             pace,
             nursery,
             nursery_words,
-            old: Space::new(threshold + capacity, pace == Pace::Normal)?,
+            old: Space::EMPTY,
             spare: None,
             old_words: 0,
             threshold,
@@ -128,7 +128,7 @@ impl<'r> Heap<'r> {
             strings: Strings::new(&statics.strings),
             allocated_before: 0,
             peak_bytes: 0,
-        })
+        }
     }
 
     /// The words of the heap from `address` on.
@@ -251,6 +251,11 @@ impl<'r> Heap<'r> {
         extra: usize,
         host: &mut dyn Host,
     ) -> Result<(), Limit> {
+        // Mapping it takes longer than the whole of a short run.
+        if self.old.words().is_empty() {
+            let capacity = self.threshold + self.nursery.words().len();
+            self.old = Space::new(capacity, self.pace == Pace::Normal)?;
+        }
         self.note_peak(0);
         let before = self.old_words;
         self.minor(live);

@@ -33,8 +33,8 @@ pub(super) fn run(
     nursery: &mut Nursery,
     host: &mut dyn Host,
     options: &RunOptions,
-) -> Result<Run, Limit> {
-    let heap = Heap::new(image, &lowered.statics, nursery, pace)?;
+) -> Run {
+    let heap = Heap::new(image, &lowered.statics, nursery, pace);
     let max_steps = options.max_steps.unwrap_or(u64::MAX).min(i64::MAX as u64);
     heap.registers.set(Register::STEPS_LEFT, Word(max_steps));
     let mut runtime = Runtime {
@@ -50,7 +50,7 @@ pub(super) fn run(
     let count = |rule: Rule| runtime.heap.registers.get(Register::count(rule)).0;
     let counts = Rule::ALL.map(|rule| (rule.name(), count(rule)));
     let (captures, resumes) = (Some(count(Rule::Capture)), Some(count(Rule::Resume)));
-    Ok(Run {
+    Run {
         outcome: answer.map_or_else(Stop::into_outcome, Outcome::Answer),
         steps: counts.iter().map(|(_, count)| count).sum(),
         detail: options.detailed.then(|| Detail {
@@ -60,7 +60,7 @@ pub(super) fn run(
             peak_depth: None,
             own_heap: Some(runtime.heap.usage()),
         }),
-    })
+    }
 }
 
 struct Runtime<'r> {

@@ -72,8 +72,7 @@ fn each_primitive_agrees_with_the_shared_one_on_all_sorts_of_operand() {
             image.registers[cell] = Word::count(choice);
             let mut output = String::new();
             let run =
-                runtime::run(&lowered, &image, Pace::Stress, &mut nursery, &mut output, &options)
-                    .unwrap();
+                runtime::run(&lowered, &image, Pace::Stress, &mut nursery, &mut output, &options);
 
             let store = Term::prim(Prim::Store, [Term::int(0), Term::int(choice as i64)]);
             let main = store.bind("_", |_| program.main.clone());

@@ -11,13 +11,16 @@ const HUGE_PAGE: usize = 2 << 20;
 
 /// Words at a fixed address. A page costs nothing until it is touched.
 pub(in crate::engine::jit) struct Space {
-    map: MmapRaw,
-    /// The bytes of the mapping before the first word.
-    padding: usize,
+    /// Keeps the words mapped.
+    _map: Option<MmapRaw>,
+    first: *const Cell<Word>,
     capacity: usize,
 }
 
 impl Space {
+    /// A space without words, which costs no system call.
+    pub(super) const EMPTY: Self = Self { _map: None, first: std::ptr::dangling(), capacity: 0 };
+
     /// A space of `capacity` words. Huge pages are faster to fill, but slower to start with.
     pub(super) fn new(capacity: usize, huge_pages: bool) -> Result<Self, Limit> {
         let alignment = if huge_pages { HUGE_PAGE } else { WORD };
@@ -30,21 +33,20 @@ impl Space {
             let _ = map.advise(memmap2::Advice::HugePage);
         }
         let address = map.as_mut_ptr().expose_provenance();
-        Ok(Self { map, padding: address.next_multiple_of(alignment) - address, capacity })
+        let first = map.as_ptr().with_addr(address.next_multiple_of(alignment)).cast();
+        Ok(Self { _map: Some(map), first, capacity })
     }
 
     #[inline]
     pub(super) fn start(&self) -> usize {
-        self.map.as_ptr().addr() + self.padding
+        self.first.addr()
     }
 
     #[inline]
     pub(super) fn words(&self) -> &[Cell<Word>] {
-        // SAFETY: the range is aligned and inside the mapping, which lives as long as `self`. Any
-        // bits are a word. Generated code writes to it too, on this thread, which cells allow.
-        unsafe {
-            std::slice::from_raw_parts(self.map.as_ptr().add(self.padding).cast(), self.capacity)
-        }
+        // SAFETY: the range is aligned, and empty or inside the mapping, which lives as long as `self`.
+        // Any bits are a word. Generated code writes to it too, on this thread, which cells allow.
+        unsafe { std::slice::from_raw_parts(self.first, self.capacity) }
     }
 
     /// The words from `address` on, if that is in this space.
