@@ -67,7 +67,7 @@ fn check(shards: &[(Shard, SavedRun)]) -> Result<()> {
         } else if earlier_shard.plan != shard.plan {
             "they are from different plans: the workloads, sizes or engines differ".to_owned()
         } else if a.engines != b.engines {
-            "their engines differ in command or version".to_owned()
+            "their engines differ in command, version, prelude or driver".to_owned()
         } else if a.settings != b.settings {
             "their samples or limits differ".to_owned()
         } else if earlier_shard.index == shard.index {

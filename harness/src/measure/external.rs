@@ -7,10 +7,11 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use serde_json::json;
 
 use super::peers;
 use crate::cli::{Failure, Result, lookup};
-use crate::store::{EngineInfo, read_text};
+use crate::store::{EngineInfo, hash, read_text};
 
 /// A program outside this one that runs Scheme files.
 #[derive(Clone, Debug, Deserialize)]
@@ -111,6 +112,7 @@ impl External {
             summary: self.summary.clone().unwrap_or_else(|| "An external program".to_owned()),
             command: Some(self.command.clone()),
             version,
+            setup: Some(hash(json!([self.build, self.prelude, self.driver]).to_string())),
         }
     }
 

@@ -150,7 +150,7 @@ fn choose_engines(names: &[String], subject: &Subject) -> Result<Vec<EngineInfo>
 pub fn describe(name: &str, subject: &Subject) -> Result<EngineInfo> {
     if let Ok(engine) = lookup::engine(name) {
         let (name, summary) = (name.to_owned(), engine.summary().to_owned());
-        return Ok(EngineInfo { name, summary, command: None, version: None });
+        return Ok(EngineInfo { name, summary, command: None, version: None, setup: None });
     }
     let Some(external) = subject.external(name) else {
         let externals = subject.externals.iter().map(|external| external.name.as_str());

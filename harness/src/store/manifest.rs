@@ -118,6 +118,8 @@ pub struct EngineInfo {
     pub command: Option<Vec<String>>,
     /// What an external engine says that its version is.
     pub version: Option<String>,
+    /// A hash of an external engine's build command, prelude and driver.
+    pub setup: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -21,7 +21,9 @@ fn a_killed_run_opens_and_completes() {
     let folder = Folder::new();
     // An engine that waits for a file holds the run at a known place.
     let script = "if [ -e counted ]; then touch held; while [ ! -e go ]; do sleep 0.05; done; fi; touch counted; echo 2";
-    folder.write("e.toml", format!("[engines.gate]\ncommand = ['sh', '-c', '{script}']"));
+    let config = format!("[engines.gate]\ncommand = ['sh', '-c', '{script}']\nprelude = 'p.scm'");
+    folder.write("e.toml", config);
+    folder.write("p.scm", "; one");
     let line = "bench queens --engines dollar,gate --sizes 4 --samples 3 --timeout 100 --config e.toml --out r";
     let mut bench = folder.command(&line.split(' ').collect::<Vec<_>>());
     let mut bench = bench.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
@@ -34,6 +36,9 @@ fn a_killed_run_opens_and_completes() {
     assert_eq!(folder.csv("r/samples.csv").len(), 3);
     folder.write("go", "");
     folder.run("bench --resume --out r").exits(2).says("same --config");
+    folder.write("p.scm", "; another");
+    folder.run(&format!("{line} --resume")).exits(2).says("has changed");
+    folder.write("p.scm", "; one");
     folder.run(&format!("{line} --resume")).exits(0).prints("2 of 2 cells ok");
     assert!(folder.read("r/samples.csv").starts_with(&before));
     assert_eq!(folder.summary("r", "samples"), ["3", "3"]);
