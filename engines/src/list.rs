@@ -5,6 +5,15 @@ use crate::shared::Shared;
 /// An immutable list: O(1) to copy, extend and take apart.
 pub(crate) struct List<T: 'static>(Shared<(T, List<T>)>);
 
+/// So many items at the front of a [`List`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Prefix(pub(crate) u32);
+
+impl Prefix {
+    /// The whole list, which takes no walk to skip.
+    pub(crate) const ALL: Self = Self(u32::MAX);
+}
+
 impl<T> List<T> {
     pub(crate) const EMPTY: Self = Self(Shared::NULL);
 
@@ -39,23 +48,28 @@ impl<T> List<T> {
         self.0.get().map(|(item, _)| item)
     }
 
-    /// The list without its first `count` items, which it must have.
+    /// The list without `prefix`, which it must have.
     #[inline]
-    pub(crate) fn skip(&self, count: u32) -> &Self {
-        (0..count).fold(self, |list, _| &list.0.1)
+    pub(crate) fn skip(&self, prefix: Prefix) -> &Self {
+        if prefix == Prefix::ALL { const { &Self::EMPTY } } else { self.tail_at(prefix.0) }
     }
 
     /// [`Self::skip`], by value.
     #[inline]
-    pub(crate) fn without(self, count: u32) -> Self {
-        if count == 0 { self } else { self.skip(count).clone() }
+    pub(crate) fn without(self, prefix: Prefix) -> Self {
+        if prefix.0 == 0 { self } else { self.skip(prefix).clone() }
     }
 
     /// The item at `position`, which must exist.
     #[inline]
     pub(crate) fn at(&self, position: u32) -> &T {
-        let (item, _) = &*self.skip(position).0;
+        let (item, _) = &*self.tail_at(position).0;
         item
+    }
+
+    #[inline]
+    fn tail_at(&self, position: u32) -> &Self {
+        (0..position).fold(self, |list, _| &list.0.1)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {

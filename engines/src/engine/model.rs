@@ -16,7 +16,7 @@
 
 use crate::calculus::Calculus;
 use crate::data::{Callable, Datum, World};
-use crate::list::{List, Stack};
+use crate::list::{List, Prefix, Stack};
 use crate::machine::{
     Budget, Code, CodeId, Entry, Interpreter, Load, Machine, Node, RuleInfo, Snapshot, Step,
     apply_to_atoms, hole, prepared, refill, rules,
@@ -248,14 +248,14 @@ impl State<'_> {
     }
 
     fn show(&self, element: &Element, budget: &Budget) -> Term {
-        let closed = |m: CodeId, rho: &Environment, dropped: u32| {
+        let closed = |m: CodeId, rho: &Environment, Prefix(dropped): Prefix| {
             self.code.closed(m, &|x| match rho.at(x.0 - dropped) {
                 Denotation::Element(d) => self.show(d, budget),
                 Denotation::Stream(s) => Term::new(Kind::Context(self.show_stream(s, budget))),
             })
         };
         budget.spend(|| match element {
-            Element::Meaning(m, rho) => closed(*m, rho, 0),
+            Element::Meaning(m, rho) => closed(*m, rho, Prefix(0)),
             Element::Datum(datum) => {
                 budget.datum(datum, &|Boxed(m, rho)| closed(*m, rho, self.code.closing(*m).0))
             }

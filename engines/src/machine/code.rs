@@ -7,7 +7,7 @@
 use super::Entry;
 use crate::data::{Callable, Datum, Operation};
 use crate::deep::grow;
-use crate::list::List;
+use crate::list::{List, Prefix};
 use crate::program::Program;
 use crate::term::{Bindings, Index, Kind, Level, Side, Term, Variable};
 use std::collections::BinaryHeap;
@@ -24,23 +24,23 @@ pub(crate) enum Node<F: 'static> {
     /// The name of a definition, with the position of its body.
     Global(CodeId),
     Lam {
-        unused: u32,
+        unused: Prefix,
         body: CodeId,
     },
     StrictLam {
-        unused: u32,
+        unused: Prefix,
         body: CodeId,
     },
     App(CodeId, CodeId),
     Fix {
-        unused: u32,
+        unused: Prefix,
         body: CodeId,
     },
     Const(Datum<F>),
     Prim(Operation, Box<[CodeId]>),
     If(CodeId, CodeId, CodeId),
     Fun {
-        unused: u32,
+        unused: Prefix,
         body: CodeId,
     },
     Call(CodeId),
@@ -107,7 +107,7 @@ impl<F: Callable> Code<F> {
 
     /// The fields of the node at `id`, which closes over its environment.
     #[inline]
-    pub(crate) fn closing(&self, id: CodeId) -> (u32, CodeId) {
+    pub(crate) fn closing(&self, id: CodeId) -> (Prefix, CodeId) {
         match self[id] {
             Node::Lam { unused, body }
             | Node::StrictLam { unused, body }
@@ -211,7 +211,8 @@ impl<F: Callable> Layout<'_, F> {
         } else {
             outer.clone()
         };
-        let unused = outer.depth - kept.depth;
+        let drops_all = kept.depth == 0 && outer.depth > 0;
+        let unused = if drops_all { Prefix::ALL } else { Prefix(outer.depth - kept.depth) };
         let mut children = Vec::new();
         term.kind().for_each_child(|child, binders| {
             children.push(grow(|| self.child(child, binders, &kept)))
