@@ -47,7 +47,7 @@ pub(crate) enum Numeral {
 
 impl Numeral {
     /// The kind of decimal number that `token` spells, if any.
-    pub fn of(token: &str) -> Option<Self> {
+    pub(crate) fn of(token: &str) -> Option<Self> {
         if !token.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) {
             return None;
         }

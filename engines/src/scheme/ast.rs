@@ -38,7 +38,7 @@ pub(super) enum Role {
 
 impl Module {
     /// The expressions of all definitions and forms.
-    pub fn roots(&mut self) -> impl Iterator<Item = &mut Expr> {
+    pub(super) fn roots(&mut self) -> impl Iterator<Item = &mut Expr> {
         let definitions = self.definitions.iter_mut().map(|(_, expr)| expr);
         definitions.chain(self.forms.iter_mut().map(|form| &mut form.expr))
     }
@@ -65,7 +65,7 @@ pub(super) struct Facts {
 pub(super) struct Variables(Vec<Facts>);
 
 impl Variables {
-    pub fn fresh(&mut self, name: &str) -> Var {
+    pub(super) fn fresh(&mut self, name: &str) -> Var {
         self.0.push(Facts { name: name.into(), ..Facts::default() });
         Var(self.0.len() - 1)
     }
@@ -152,44 +152,44 @@ impl From<Kind> for Expr {
 }
 
 impl Expr {
-    pub fn constant(datum: Datum<Term>) -> Self {
+    pub(super) fn constant(datum: Datum<Term>) -> Self {
         Kind::Const(datum).into()
     }
 
-    pub fn void() -> Self {
+    pub(super) fn void() -> Self {
         Self::constant(Datum::Void)
     }
 
-    pub fn bool(value: bool) -> Self {
+    pub(super) fn bool(value: bool) -> Self {
         Self::constant(Datum::Bool(value))
     }
 
-    pub fn var(var: Var) -> Self {
+    pub(super) fn var(var: Var) -> Self {
         Kind::Var(var).into()
     }
 
-    pub fn prim(prim: Prim, operands: impl Into<Vec<Self>>) -> Self {
+    pub(super) fn prim(prim: Prim, operands: impl Into<Vec<Self>>) -> Self {
         Kind::Prim(prim, operands.into()).into()
     }
 
-    pub fn list(items: Vec<Self>) -> Self {
+    pub(super) fn list(items: Vec<Self>) -> Self {
         if items.is_empty() { Self::constant(Datum::Nil) } else { Self::prim(Prim::List, items) }
     }
 
     /// Ends the run with an error.
-    pub fn fail(kind: ErrorKind, message: &str) -> Self {
+    pub(super) fn fail(kind: ErrorKind, message: &str) -> Self {
         Self::prim(
             Prim::Fail,
             [Datum::symbol(kind.name()), Datum::string(message)].map(Self::constant),
         )
     }
 
-    pub fn call(self, operands: impl Into<Vec<Self>>) -> Self {
+    pub(super) fn call(self, operands: impl Into<Vec<Self>>) -> Self {
         Kind::Call(self, operands.into()).into()
     }
 
     /// A conditional. A negated test swaps the branches.
-    pub fn if_else(mut test: Self, then: Self, otherwise: Self) -> Self {
+    pub(super) fn if_else(mut test: Self, then: Self, otherwise: Self) -> Self {
         match &mut *test.kind {
             Kind::If(negated, no, yes) if no.is_bool(false) && yes.is_bool(true) => {
                 Kind::If(negated.take(), otherwise, then).into()
@@ -198,25 +198,25 @@ impl Expr {
         }
     }
 
-    pub fn then(self, next: Self) -> Self {
+    pub(super) fn then(self, next: Self) -> Self {
         Kind::Seq(self, next).into()
     }
 
-    pub fn let_in(var: Var, init: Self, body: Self) -> Self {
+    pub(super) fn let_in(var: Var, init: Self, body: Self) -> Self {
         Kind::Let(vec![(var, init)], body).into()
     }
 
-    pub fn at(mut self, span: Option<Span>) -> Self {
+    pub(super) fn at(mut self, span: Option<Span>) -> Self {
         self.span = span;
         self
     }
 
     /// Moves the expression out, and leaves void.
-    pub fn take(&mut self) -> Self {
+    pub(super) fn take(&mut self) -> Self {
         mem::replace(self, Self::void())
     }
 
-    pub fn into_kind(mut self) -> Kind {
+    pub(super) fn into_kind(mut self) -> Kind {
         mem::replace(&mut self.kind, Kind::Const(Datum::Void))
     }
 
@@ -227,7 +227,7 @@ impl Expr {
     /// Whether it is evident that evaluating this captures no continuation.
     ///
     /// The search gives up at the forms that callers ask about, so asking at each is linear.
-    pub fn is_simple(&self) -> bool {
+    pub(super) fn is_simple(&self) -> bool {
         grow(|| match &*self.kind {
             Kind::Const(_) | Kind::Var(_) | Kind::Lambda(_) | Kind::Function(..) => true,
             Kind::Set(_, value) | Kind::Init(_, value) => value.is_simple(),
@@ -238,7 +238,7 @@ impl Expr {
     }
 
     /// The subexpressions, in the order of the source.
-    pub fn children(&mut self) -> Vec<&mut Self> {
+    pub(super) fn children(&mut self) -> Vec<&mut Self> {
         match &mut *self.kind {
             Kind::Const(_) | Kind::Var(_) => Vec::new(),
             Kind::Set(_, a)
@@ -262,7 +262,7 @@ impl Expr {
     }
 
     /// How many of the last [`children`](Self::children) are in tail position.
-    pub fn tail_count(&self) -> usize {
+    pub(super) fn tail_count(&self) -> usize {
         match *self.kind {
             Kind::If(..) => 2,
             Kind::Seq(..) | Kind::Let(..) | Kind::Fix(..) | Kind::Declare(..) => 1,
@@ -271,13 +271,13 @@ impl Expr {
     }
 
     /// The subexpressions in tail position.
-    pub fn tails(&mut self) -> impl Iterator<Item = &mut Self> {
+    pub(super) fn tails(&mut self) -> impl Iterator<Item = &mut Self> {
         let count = self.tail_count();
         self.children().into_iter().rev().take(count)
     }
 
     /// Calls `visit` on every subexpression and then on this one.
-    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
+    pub(super) fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
         grow(|| self.children().into_iter().for_each(|child| child.rewrite(visit)));
         visit(self);
     }

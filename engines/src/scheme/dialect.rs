@@ -17,7 +17,7 @@ pub(super) enum Dialect {
 
 impl Dialect {
     /// The dialect of a script that starts with this `#!` line.
-    pub fn of_script(line: &str) -> Self {
+    pub(super) fn of_script(line: &str) -> Self {
         let words: Vec<&str> = line.split(|c| is_blank(c) || c == '/').collect();
         if words.iter().any(|word| word.starts_with("guile")) {
             Self::Guile { calls_main: words.windows(2).any(|option| option == ["-e", "main"]) }
@@ -29,7 +29,7 @@ impl Dialect {
     }
 
     /// The dialect after a top-level form that starts with `keyword`, if that is a header to skip.
-    pub fn after_header(self, keyword: &str) -> Option<Self> {
+    pub(super) fn after_header(self, keyword: &str) -> Option<Self> {
         match (self, keyword) {
             (Self::Racket, _) => None,
             (Self::Unmarked, "use-modules" | "define-module") => {
@@ -42,12 +42,12 @@ impl Dialect {
     }
 
     /// Whether a `main` that the file defines is called with the command line.
-    pub fn calls_main(self) -> bool {
+    pub(super) fn calls_main(self) -> bool {
         matches!(self, Self::Guile { calls_main: true } | Self::Gauche)
     }
 
     /// The prefixes of the library's definitions that come before Racket's of the same name.
-    pub fn prefixes(self) -> &'static [&'static str] {
+    pub(super) fn prefixes(self) -> &'static [&'static str] {
         match self {
             Self::Racket | Self::Unmarked => &[],
             Self::Guile { .. } => &["%scheme:"],

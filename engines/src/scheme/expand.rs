@@ -87,7 +87,7 @@ enum Meaning {
 }
 
 impl<'s> Expander<'s> {
-    pub fn new(source: &'s Source, dialect: Dialect) -> Self {
+    pub(super) fn new(source: &'s Source, dialect: Dialect) -> Self {
         Self {
             source,
             module: Module::default(),

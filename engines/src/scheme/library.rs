@@ -69,12 +69,12 @@ pub(super) fn entries() -> impl Iterator<Item = &'static Entry> {
 
 impl Entry {
     /// Its name without the prefix of a dialect.
-    pub fn shown_name(&self) -> &'static str {
+    pub(super) fn shown_name(&self) -> &'static str {
         self.name.split_once(':').map_or(self.name, |(_, name)| name)
     }
 
     /// Whether programs can mention it.
-    pub fn is_public(&self) -> bool {
+    pub(super) fn is_public(&self) -> bool {
         let is_case = self.name.rsplit_once('/').is_some_and(|(_, n)| n.parse::<usize>().is_ok());
         !is_case && !self.name.starts_with('%')
     }

@@ -29,14 +29,14 @@ pub(super) enum Shape {
 }
 
 impl Syntax {
-    pub fn symbol(&self) -> Option<&str> {
+    pub(super) fn symbol(&self) -> Option<&str> {
         match &self.shape {
             Shape::Symbol(name) => Some(name),
             _ => None,
         }
     }
 
-    pub fn list(&self) -> Option<&[Syntax]> {
+    pub(super) fn list(&self) -> Option<&[Syntax]> {
         match &self.shape {
             Shape::List(items) => Some(items),
             _ => None,
@@ -44,7 +44,7 @@ impl Syntax {
     }
 
     /// The elements and the tail of a list, proper or not.
-    pub fn elements(&self) -> Option<(&[Syntax], Option<&Syntax>)> {
+    pub(super) fn elements(&self) -> Option<(&[Syntax], Option<&Syntax>)> {
         match &self.shape {
             Shape::List(items) => Some((items, None)),
             Shape::Dotted(items, tail) => Some((items, Some(tail))),
@@ -53,7 +53,7 @@ impl Syntax {
     }
 
     /// The name and the operands of a list that starts with a symbol.
-    pub fn form(&self) -> Option<(&str, &[Syntax])> {
+    pub(super) fn form(&self) -> Option<(&str, &[Syntax])> {
         let (head, operands) = self.list()?.split_first()?;
         Some((head.symbol()?, operands))
     }

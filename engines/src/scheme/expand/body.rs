@@ -31,7 +31,7 @@ pub(super) struct Group<'s> {
 }
 
 impl<'s> Group<'s> {
-    pub fn add_expression(&mut self, syntax: &'s Syntax) {
+    pub(super) fn add_expression(&mut self, syntax: &'s Syntax) {
         self.clauses.push((None, Init::Expr(syntax)));
     }
 }

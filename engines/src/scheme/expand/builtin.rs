@@ -26,7 +26,7 @@ const ASSOCIATIVE: [&str; 10] = [
 
 impl<'s> Expander<'s> {
     /// The variable of the library's definition of `name`.
-    pub fn library_variable(&mut self, name: &str) -> Var {
+    pub(crate) fn library_variable(&mut self, name: &str) -> Var {
         let entry = library::find(name).expect("the library defines what the expander mentions");
         *self.library.entry(entry.name).or_insert_with(|| {
             let var = self.module.variables.fresh(entry.shown_name());
@@ -37,7 +37,7 @@ impl<'s> Expander<'s> {
     }
 
     /// Adds the definitions that have been mentioned to the module, and those that they mention.
-    pub fn load_library(&mut self) -> Expanded<()> {
+    pub(crate) fn load_library(&mut self) -> Expanded<()> {
         let mut loaded = Vec::new();
         while let Some((var, entry)) = self.unloaded.pop() {
             let (_, init) = self.definition(&entry.operands[0], entry.operands)?;

@@ -10,7 +10,7 @@ use crate::source::Span;
 
 impl<'s> Expander<'s> {
     /// Expands a file into the module. With a `size`, the last form is `(main size)`.
-    pub fn file(&mut self, forms: &'s [Syntax], size: Option<u64>) -> Expanded<()> {
+    pub(crate) fn file(&mut self, forms: &'s [Syntax], size: Option<u64>) -> Expanded<()> {
         let forms = match forms {
             [only] if let Some(("module", [_name, _language, forms @ ..])) = only.form() => forms,
             _ => forms,

@@ -99,11 +99,11 @@ pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 impl Keyword {
-    pub fn help(&self) -> String {
+    pub(super) fn help(&self) -> String {
         format!("its form is ({} {})", self.0, self.1)
     }
 
-    pub fn expand<'s>(
+    pub(super) fn expand<'s>(
         &'static self,
         x: &mut Expander<'s>,
         syntax: &'s Syntax,
@@ -115,11 +115,11 @@ impl Keyword {
 
 impl Use<'_> {
     /// The error for a `part` of this form that does not fit its pattern.
-    pub fn malformed_at(self, x: &Expander<'_>, part: &Syntax) -> SourceError {
+    pub(super) fn malformed_at(self, x: &Expander<'_>, part: &Syntax) -> SourceError {
         x.error(part, format!("malformed `{}`", self.keyword.0)).with_help(self.keyword.help())
     }
 
-    pub fn malformed(self, x: &Expander<'_>) -> SourceError {
+    pub(super) fn malformed(self, x: &Expander<'_>) -> SourceError {
         self.malformed_at(x, self.syntax)
     }
 }
