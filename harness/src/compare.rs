@@ -195,7 +195,8 @@ impl Comparison {
     pub fn exit(&self) -> Result<Exit> {
         if self.compared == 0 {
             return Err(Failure::new("there is nothing to compare").help(
-                "the runs need a workload, size and engine in common, with the same source",
+                "the runs need a workload, size and engine in common, with the same source, \
+                 and a count or enough timed samples",
             ));
         }
         Ok(Exit::finding_if(self.count(Verdict::Regression) > 0))

@@ -23,7 +23,10 @@ while (($#)); do
 done
 [[ ${kept[*]} == *--engines* ]] || kept+=(--engines dollar)
 [[ ${kept[1]} != -* ]] || kept+=(queens csort)
-exec "$REAL_SHIFTBENCH" "${kept[@]}" --sizes 2,3,4,5 --samples 1
+samples=(--samples 1)
+# A comparison needs more samples, and must not fail on the noise of a busy machine.
+[[ ${kept[*]} != *--against* ]] || samples=(--samples 10 --threshold time=1000%)
+exec "$REAL_SHIFTBENCH" "${kept[@]}" --sizes 2,3,4,5 "${samples[@]}"
 "#;
 
 /// Keeps every job on this machine.
