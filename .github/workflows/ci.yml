@@ -17,3 +17,11 @@ jobs:
       # Allocations are judged only under the toolchain that made results/baseline.
       - run: rustup toolchain install 1.95.0 --component clippy,rustfmt && rustup default 1.95.0
       - run: .ci/run
+
+  package:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95.0 && rustup default 1.95.0
+      - run: ci/package --debug
