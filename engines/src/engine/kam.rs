@@ -229,10 +229,6 @@ impl State<'_> {
         match node {
             Node::Var(x) if let Element::Datum(datum) = e.at(x.0) => Some(datum.clone()),
             Node::Const(datum) => Some(datum.clone()),
-            // A definition is closed, so nothing of `e` is kept for it.
-            Node::Fun { body, .. } if matches!(self.code[a], Node::Global(_)) => {
-                Some(Datum::Function(Boxed::Plain(*body, List::EMPTY)))
-            }
             Node::Fun { unused, body } => {
                 Some(Datum::Function(Boxed::Plain(*body, e.skip(*unused).clone())))
             }

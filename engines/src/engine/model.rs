@@ -132,7 +132,6 @@ impl State<'_> {
         match &self.code[definition] {
             Node::Var(x) if let Denotation::Element(d) = rho.at(x.0) => d.clone(),
             Node::Const(datum) => Element::Datum(datum.clone()),
-            Node::Fun { .. } if definition != m => boxed(&List::EMPTY),
             Node::Fun { unused, .. } => boxed(rho.skip(*unused)),
             Node::Fix { unused, body }
                 if definition == m && matches!(self.code[*body], Node::Fun { .. }) =>

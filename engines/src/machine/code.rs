@@ -211,8 +211,8 @@ impl<F: Callable> Layout<'_, F> {
         } else {
             outer.clone()
         };
-        let drops_all = kept.depth == 0 && outer.depth > 0;
-        let unused = if drops_all { Prefix::ALL } else { Prefix(outer.depth - kept.depth) };
+        // A closed form keeps nothing, so a definition can be closed over in any environment.
+        let unused = if kept.depth == 0 { Prefix::ALL } else { Prefix(outer.depth - kept.depth) };
         let mut children = Vec::new();
         term.kind().for_each_child(|child, binders| {
             children.push(grow(|| self.child(child, binders, &kept)))
