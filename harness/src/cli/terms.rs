@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
-use shiftbench_engines::{Alphabet, Calculus, DEFAULT_MAX_STEPS, Language, Program};
+use shiftbench_engines::{Alphabet, Calculus, DEFAULT_MAX_STEPS, Language, Limit, Program};
 
 use super::input::Input;
 use super::limits::{LimitArgs, Limits};
@@ -105,4 +105,9 @@ pub fn limits(given: LimitArgs) -> (Limits, u64) {
     let defaults =
         Limits { max_steps: Some(max_steps), timeout_seconds: Some(60.0), ..Limits::default() };
     (given.or(defaults), max_steps)
+}
+
+/// The reason for a question about terms that `limit` left open.
+pub fn why_undecided(limits: &Limits, limit: Limit) -> String {
+    format!("{}; a term may have no normal form", limits.explain(limit))
 }

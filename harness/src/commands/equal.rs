@@ -45,8 +45,7 @@ pub fn run(args: &Args) -> Result<Exit> {
         Equality::Equal => (Exit::Fine, None, None),
         Equality::Different(place) => (Exit::Finding, Some(place.reason().to_owned()), Some(place)),
         Equality::Undecided(Doubt::Limit(limit)) => {
-            let reason = format!("{}; a term may have no normal form", limits.explain(*limit));
-            (Exit::Limit, Some(reason), None)
+            (Exit::Limit, Some(terms::why_undecided(&limits, *limit)), None)
         }
         Equality::Undecided(Doubt::Stuck(place)) => (
             Exit::Limit,

@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<Exit> {
             (Exit::Finding, report, format!("equal\nreason: {reason}"))
         }
         Separation::Undecided(limit) => {
-            let reason = format!("{}; a term may have no normal form", limits.explain(limit));
+            let reason = terms::why_undecided(&limits, limit);
             let report = json!({ "verdict": "undecided", "reason": reason });
             (Exit::Limit, report, format!("undecided\nreason: {reason}"))
         }
