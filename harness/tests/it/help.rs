@@ -1,9 +1,8 @@
 //! The examples in `--help`.
 
-use std::path::Path;
 use std::process::Command;
 
-use crate::support::{BINARY, Ended, Folder};
+use crate::support::{Ended, Folder, path_with_binary};
 
 /// The indented lines below a heading.
 fn section<'a>(help: &'a str, heading: &str) -> Vec<&'a str> {
@@ -13,8 +12,7 @@ fn section<'a>(help: &'a str, heading: &str) -> Vec<&'a str> {
 
 #[test]
 fn every_command_has_examples_that_work_in_an_empty_folder() {
-    let directory = Path::new(BINARY).parent().unwrap().display();
-    let path = format!("{directory}:{}", std::env::var("PATH").unwrap());
+    let path = path_with_binary();
     let overview = Folder::new().run("--help").exits(0).out;
     let entries =
         section(&overview, "Commands:").into_iter().filter(|line| !line.starts_with("   "));

@@ -8,6 +8,12 @@ use std::time::{Duration, Instant};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_shiftbench");
 
+/// A `PATH` on which a shell finds that binary as `shiftbench`.
+pub fn path_with_binary() -> String {
+    let directory = Path::new(BINARY).parent().unwrap().display();
+    format!("{directory}:{}", std::env::var("PATH").unwrap())
+}
+
 /// A row of a CSV file, by column.
 pub type Row = BTreeMap<String, String>;
 

@@ -1,14 +1,12 @@
 //! A folder in which the commands of a page can run: it stands for the checkout, and has the files
 //! that the page shows or leaves to its reader.
 
-use std::env;
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
-use std::path::Path;
 use std::process::Command;
 
 use super::root;
-use crate::support::{BINARY, Folder};
+use crate::support::{BINARY, Folder, path_with_binary};
 
 /// Makes every `bench` small, and keeps its other arguments.
 const SMALL_SHIFTBENCH: &str = r#"#!/bin/bash
@@ -46,9 +44,7 @@ pub struct Stage {
 impl Stage {
     /// A fence such as "```toml shiftbench.toml" on `page` becomes that file.
     pub fn new(page: &str) -> Self {
-        let binaries = Path::new(BINARY).parent().unwrap().display();
-        let path = format!("{binaries}:{}", env::var("PATH").unwrap());
-        let stage = Self { folder: Folder::new(), path };
+        let stage = Self { folder: Folder::new(), path: path_with_binary() };
         for name in ["engines", "workloads", "harness"] {
             symlink(root().join(name), stage.folder.path(name)).unwrap();
         }
